@@ -3,6 +3,7 @@ package lab.sorcerer.machine.internal.text;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a line as it was typed into the form that is stored. */
 public final class Cruncher {
@@ -34,14 +35,10 @@ public final class Cruncher {
             int stored = typed[at] & 0xFF;
             int next = at + 1;
             if (mode == TextMode.CODE && !verbatim.get(at)) {
-                stored = stored == '?' ? Keyword.PRINT.token() : capital(stored);
-                for (int index = 0; index < KEYWORDS.size() && stored < 0x80; index++) {
-                    Keyword keyword = KEYWORDS.get(index);
-                    int end = keyword.text().charAt(0) == stored ? endOf(keyword, typed, at, verbatim) : -1;
-                    if (end >= 0) {
-                        stored = keyword.token();
-                        next = end;
-                    }
+                Keyword keyword = keywordAt(typed, at, verbatim);
+                stored = keyword == null ? capital(stored) : keyword.token();
+                if (keyword != null && typed[at] != '?') {
+                    next = endOf(keyword, typed, at, verbatim);
                 }
             }
             origins[length] = at;
@@ -50,6 +47,20 @@ public final class Cruncher {
             at = next;
         }
         return Arrays.copyOf(crunched, length);
+    }
+
+    /** The first keyword, in token order, that is spelt from {@code at} on. */
+    public static @Nullable Keyword keywordAt(byte[] typed, int at, BitSet verbatim) {
+        int first = capital(typed[at]);
+        if (first == '?') {
+            return Keyword.PRINT;
+        }
+        for (Keyword keyword : KEYWORDS) {
+            if (keyword.text().charAt(0) == first && endOf(keyword, typed, at, verbatim) >= 0) {
+                return keyword;
+            }
+        }
+        return null;
     }
 
     /** Where the keyword ends if it is spelt from {@code start} on, or else -1. */

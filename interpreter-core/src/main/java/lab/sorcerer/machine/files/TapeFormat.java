@@ -1,0 +1,191 @@
+package lab.sorcerer.machine.files;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static lab.sorcerer.machine.internal.listing.StoredLines.word;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Files on a tape image: leader, header, leader, then the data in blocks, with a checksum after the header and each. */
+final class TapeFormat {
+    static final int BASIC = 0xC2;
+    static final int BLOCK = 256;
+
+    private static final int LEADER = 100;
+    private static final int SHORTEST_LEADER = 10;
+    private static final int HEADER = 16;
+    private static final int NAME = 5;
+    private static final byte HEADER_MARK = 0x55;
+
+    /** How many bytes noise may have added to a block, for the next one still to be found. */
+    private static final int MOST_ADDED = 32;
+
+    private final byte[] image;
+    private final byte[] sums;
+
+    TapeFormat(byte[] image) {
+        this.image = image;
+        this.sums = runningSums(image);
+    }
+
+    static void write(MemoryFile file, int type, ByteArrayOutputStream tape) {
+        ByteBuffer header = ByteBuffer.allocate(HEADER).order(ByteOrder.LITTLE_ENDIAN);
+        header.put((file.name() + " ".repeat(NAME)).getBytes(US_ASCII), 0, NAME)
+                .put(HEADER_MARK)
+                .put((byte) type)
+                .putShort((short) file.bytes().length)
+                .putShort((short) file.address())
+                .putShort((short) file.goAddress());
+        for (byte[] part : List.of(header.array(), file.bytes())) {
+            tape.writeBytes(new byte[LEADER]);
+            tape.write(1);
+            byte[] sums = runningSums(part);
+            for (int at = 0; at < part.length; at += BLOCK) {
+                int length = Math.min(BLOCK, part.length - at);
+                tape.write(part, at, length);
+                tape.write(checksum(sums, at, length));
+            }
+        }
+    }
+
+    /** For each position, the sum of the bytes before it and of their count, modulo 256. */
+    private static byte[] runningSums(byte[] bytes) {
+        byte[] sums = new byte[bytes.length + 1];
+        for (int index = 0; index < bytes.length; index++) {
+            sums[index + 1] = (byte) (sums[index] + bytes[index] + 1);
+        }
+        return sums;
+    }
+
+    private static byte checksum(byte[] sums, int from, int length) {
+        return (byte) (sums[from] - sums[from + length]);
+    }
+
+    /** Whether an image starts with a leader, as even a tape with no readable file does. */
+    static boolean startsWithLeader(byte[] image) {
+        int zeros = 0;
+        while (zeros < image.length && image[zeros] == 0) {
+            zeros++;
+        }
+        return zeros >= SHORTEST_LEADER && zeros < image.length && image[zeros] == 1;
+    }
+
+    List<TapeFile> files() {
+        List<TapeFile> files = new ArrayList<>();
+        int header = nextHeader(0, false);
+        while (header >= 0) {
+            TapeFile file = file(header);
+            files.add(file);
+            header = nextHeader(file.end(), false);
+        }
+        return files;
+    }
+
+    /** Finds a header. A damaged one is known by the second leader behind it. */
+    private int nextHeader(int from, boolean soundOnly) {
+        int at = afterLeader(from);
+        while (at >= 0 && at + HEADER < image.length) {
+            if (isSoundHeader(at) || (!soundOnly && zeros(at + HEADER + 1, LEADER / 2) && !zeros(at, NAME))) {
+                return at;
+            }
+            at = afterLeader(at);
+        }
+        return -1;
+    }
+
+    private boolean isSoundHeader(int at) {
+        return image[at + NAME] == HEADER_MARK && checks(at, HEADER, image.length);
+    }
+
+    private TapeFile file(int header) {
+        int length = word(image, header + 7);
+        int start = afterLeader(header + HEADER + 1);
+        int limit = start < 0 ? image.length : endOfData(header, start, length);
+        ByteArrayOutputStream data = new ByteArrayOutputStream();
+        List<Integer> damaged = new ArrayList<>();
+        int at = start < 0 ? limit : start;
+        while (data.size() < length) {
+            int size = Math.min(BLOCK, length - data.size());
+            if (at + size >= limit) {
+                break;
+            }
+            data.write(image, at, size);
+            if (checks(at, size, limit)) {
+                at += size + 1;
+            } else {
+                damaged.add((data.size() + BLOCK - 1) / BLOCK);
+                at = blockAfterDamage(at, size, length - data.size(), limit);
+            }
+        }
+        MemoryFile memory = new MemoryFile(
+                MemoryFile.printableName(image, header, header + NAME),
+                word(image, header + 9),
+                word(image, header + 11),
+                data.toByteArray());
+        int end = data.size() == length ? Math.min(at, limit) : limit;
+        return new TapeFile(memory, image[header + 6] & 0xFF, length, !isSoundHeader(header), damaged, end);
+    }
+
+    /** Where a file's data must end: anywhere if it is whole, and otherwise at the next file's leader. */
+    private int endOfData(int header, int start, int length) {
+        if (soundBlocks(start, length, image.length) * BLOCK >= length) {
+            return image.length;
+        }
+        int next = nextHeader(header + HEADER + 1, true);
+        return next < 0 ? image.length : next - SHORTEST_LEADER - 1;
+    }
+
+    /** A drop-out loses bytes, so the next block may start early. Takes the place from which most blocks are sound. */
+    private int blockAfterDamage(int damaged, int size, int left, int limit) {
+        int due = damaged + size + 1;
+        int best = due;
+        // One checksum can match by chance, so another place must show two, unless only one block is left.
+        int most = Math.max(soundBlocks(due, left, limit), left > BLOCK ? 1 : 0);
+        for (int at = due + MOST_ADDED; at > damaged; at--) {
+            int sound = soundBlocks(at, left, limit);
+            if (sound > most) {
+                most = sound;
+                best = at;
+            }
+        }
+        return best;
+    }
+
+    /** How many blocks in a row have the right checksum, from {@code start} on, when {@code left} bytes are due. */
+    private int soundBlocks(int start, int left, int limit) {
+        int count = 0;
+        while (count * BLOCK < left
+                && checks(start + count * (BLOCK + 1), Math.min(BLOCK, left - count * BLOCK), limit)) {
+            count++;
+        }
+        return count;
+    }
+
+    private boolean checks(int at, int length, int limit) {
+        return at + length < limit && image[at + length] == checksum(sums, at, length);
+    }
+
+    /** The position just behind the next leader's 01, or -1. */
+    private int afterLeader(int from) {
+        int zeros = 0;
+        for (int at = from; at < image.length; at++) {
+            if (image[at] == 1 && zeros >= SHORTEST_LEADER) {
+                return at + 1;
+            }
+            zeros = image[at] == 0 ? zeros + 1 : 0;
+        }
+        return -1;
+    }
+
+    private boolean zeros(int from, int count) {
+        for (int at = from; at < from + count; at++) {
+            if (at >= image.length || image[at] != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+}
