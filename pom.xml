@@ -13,6 +13,7 @@
   <modules>
     <module>proto</module>
     <module>interpreter-core</module>
+    <module>cli</module>
   </modules>
 
   <properties>

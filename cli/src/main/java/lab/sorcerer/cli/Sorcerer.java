@@ -1,0 +1,118 @@
+package lab.sorcerer.cli;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import lab.sorcerer.cli.batch.BatchCommand;
+import lab.sorcerer.cli.files.ConvertCommand;
+import lab.sorcerer.cli.files.ListCommand;
+import lab.sorcerer.cli.files.TapeCommand;
+import lab.sorcerer.cli.run.RunCommand;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point. Whatever goes wrong below comes out here, as one line and an exit code. */
+@Command(name = "sorcerer", description = "Runs Exidy Sorcerer Standard BASIC, here or on a Sorcerer Lab server.")
+public final class Sorcerer {
+    /** What a shell reports for a command whose reader has gone, as after {@code | head}. */
+    private static final int BROKEN_PIPE = 141;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
+
+    private final Streams streams;
+
+    private Sorcerer(Streams streams) {
+        this.streams = streams;
+    }
+
+    private static Map<String, Class<?>> commands() {
+        Map<String, Class<?>> commands = new LinkedHashMap<>();
+        commands.put("run", RunCommand.class);
+        commands.put("batch", BatchCommand.class);
+        commands.put("list", ListCommand.class);
+        commands.put("convert", ConvertCommand.class);
+        commands.put("tape", TapeCommand.class);
+        return commands;
+    }
+
+    public static void main(String[] arguments) {
+        // Picocli would otherwise load Groovy's, java.sql's and java.time's classes to look for converters.
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+        System.exit(execute(Streams.system(), arguments));
+    }
+
+    /** Carries out one command line, and returns its exit code. */
+    public static int execute(Streams streams, String... arguments) {
+        try {
+            return dispatch(streams, arguments);
+        } catch (ParameterException e) {
+            String command = e.getCommandLine().getCommandSpec().qualifiedName();
+            streams.complain(e.getMessage() + "; see " + command + " --help");
+            return Failure.BAD_CALL;
+        } catch (CommandLine.ExecutionException e) {
+            return report(streams, Objects.requireNonNullElse(e.getCause(), e));
+        } catch (RuntimeException | VirtualMachineError e) {
+            return report(streams, e);
+        }
+    }
+
+    private static int dispatch(Streams streams, String[] arguments) {
+        CommandLine line = new CommandLine(new Sorcerer(streams));
+        Map<String, Class<?>> commands = commands();
+        // Reading a command's annotations is most of the time to start, so only the one that is called is read.
+        Class<?> called = arguments.length == 0 ? null : commands.get(arguments[0]);
+        for (Map.Entry<String, Class<?>> command : commands.entrySet()) {
+            if (called == null || called.equals(command.getValue())) {
+                line.addSubcommand(command.getKey(), command.getValue());
+            }
+        }
+        StringWriter help = new StringWriter();
+        line.setExpandAtFiles(false).setOut(new PrintWriter(help));
+        CommandLine.ParseResult parsed = line.parseArgs(arguments);
+        if (parsed.isVersionHelpRequested()) {
+            String version = Sorcerer.class.getPackage().getImplementationVersion();
+            streams.print("Sorcerer Lab " + Objects.requireNonNullElse(version, "(not packaged)") + "\n");
+            return 0;
+        }
+        if (!parsed.hasSubcommand()) {
+            streams.print(line.getUsageMessage());
+            return parsed.isUsageHelpRequested() ? 0 : Failure.BAD_CALL;
+        }
+        int exitCode = new CommandLine.RunLast().execute(parsed);
+        streams.print(help.toString());
+        return exitCode;
+    }
+
+    private static int report(Streams streams, Throwable problem) {
+        if (problem instanceof Failure failure) {
+            streams.complain(String.valueOf(failure.getMessage()));
+            return failure.exitCode();
+        }
+        if (problem instanceof UncheckedIOException
+                && String.valueOf(problem.getMessage()).contains("Broken pipe")) {
+            return BROKEN_PIPE;
+        }
+        streams.complain("unexpected failure: " + problem);
+        return Failure.FAILED;
+    }
+
+    /** A command reaches this through a field marked {@code @ParentCommand}. */
+    public Streams streams() {
+        return streams;
+    }
+}

@@ -1,0 +1,20 @@
+package lab.sorcerer.cli.batch;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a job did, field for field as it is written.
+ *
+ * @param memory lower-case hex for each range that was asked for
+ */
+@SuppressWarnings("ArrayRecordComponent") // Results are passed on, and never compared.
+public record BatchResult(
+        String output,
+        String printer,
+        String stop,
+        List<String> memory,
+        byte @Nullable [] recorded1,
+        byte @Nullable [] recorded2,
+        long statements,
+        long cycles) {}

@@ -1,0 +1,32 @@
+package lab.sorcerer.cli.run;
+
+import java.util.HexFormat;
+import lab.sorcerer.cli.MachineSetup;
+import lab.sorcerer.machine.files.ProgramFile;
+import lab.sorcerer.machine.internal.text.Keyword;
+
+/**
+ * A program to run.
+ *
+ * @param file the same as the setup's
+ * @param maxStatements {@link Long#MAX_VALUE} for no limit
+ */
+public record RunRequest(ProgramFile file, MachineSetup setup, long maxStatements) {
+    /** What to type at READY to start it. */
+    public String startKeys() {
+        if (file.isMachineCode()) {
+            return "BYE\rGO " + HexFormat.of().withUpperCase().toHexDigits((short) file.goAddress()) + "\r";
+        }
+        return "RUN\r";
+    }
+
+    /** Whether it might look for keys without waiting for a line. Only then need keys be typed while it runs. */
+    public boolean mayPollKeys() {
+        for (byte stored : file.program().bytes()) {
+            if ((stored & 0xFF) == Keyword.USR.token() || (stored & 0xFF) == Keyword.INP.token()) {
+                return true;
+            }
+        }
+        return !file.blocks().isEmpty();
+    }
+}
