@@ -47,7 +47,8 @@ public interface MachineEvent {
     record RunStarted(long clock, boolean continued) implements MachineEvent {}
 
     /**
-     * The stored program has stopped running. Every {@link RunStarted} is followed by one of these.
+     * The stored program has stopped running. Every {@link RunStarted} is followed by one of these, which
+     * comes after the run's last message and READY.
      *
      * @param line where it ended, or {@link Status#NO_LINE}
      * @param error set when the ending is {@link Ending#ERROR}

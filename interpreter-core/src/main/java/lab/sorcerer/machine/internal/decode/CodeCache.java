@@ -1,0 +1,78 @@
+package lab.sorcerer.machine.internal.decode;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import lab.sorcerer.machine.internal.memory.Memory;
+import org.jspecify.annotations.Nullable;
+
+/** The routines decoded so far, by address. All are dropped when any byte that one was decoded from changes. */
+public final class CodeCache {
+    /** Some four times what the largest program needs, and so reached only by text that overlaps itself. */
+    private static final int MOST_INSTRUCTIONS = 200_000;
+
+    private static final int PAGE_BITS = 7;
+    private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
+
+    private final Memory memory;
+    private final Memory.Watch watch;
+    private final @Nullable Routine[] @Nullable [] statements = new Routine[Memory.SIZE >> PAGE_BITS][];
+    private final Map<Integer, Routine> functions = new HashMap<>();
+    private int instructions;
+    private int generation;
+
+    public CodeCache(Memory memory) {
+        this.memory = memory;
+        watch = memory.watch(this::forget);
+    }
+
+    /** Changes whenever the routines are dropped. */
+    public int generation() {
+        return generation;
+    }
+
+    public Routine statementAt(int address) {
+        @Nullable Routine[] page = statements[address >> PAGE_BITS];
+        Routine routine = page == null ? null : page[address & PAGE_MASK];
+        return routine == null ? decodeStatement(address) : routine;
+    }
+
+    public Routine functionAt(int address) {
+        Routine routine = functions.get(address);
+        if (routine == null) {
+            routine = counted(decoder(address).function());
+            functions.put(address, routine);
+        }
+        return routine;
+    }
+
+    private Routine decodeStatement(int address) {
+        Routine routine = counted(decoder(address).statement());
+        @Nullable Routine[] page = statements[address >> PAGE_BITS];
+        if (page == null) {
+            page = new Routine[PAGE_MASK + 1];
+            statements[address >> PAGE_BITS] = page;
+        }
+        page[address & PAGE_MASK] = routine;
+        return routine;
+    }
+
+    private StatementDecoder decoder(int address) {
+        if (instructions > MOST_INSTRUCTIONS) {
+            watch.fire();
+        }
+        return new StatementDecoder(memory, watch, address);
+    }
+
+    private Routine counted(Routine routine) {
+        instructions += routine.code.length + 4;
+        return routine;
+    }
+
+    private void forget() {
+        Arrays.fill(statements, null);
+        functions.clear();
+        instructions = 0;
+        generation++;
+    }
+}

@@ -1,0 +1,67 @@
+package lab.sorcerer.machine.internal.numbers;
+
+import lab.sorcerer.machine.BasicError;
+import lab.sorcerer.machine.internal.BasicException;
+
+/** Numbers as the whole values that statements need, and the operators that work on those. All take the floor. */
+public final class Integers {
+    /** The bits of a relation: which outcomes of a comparison make it true. */
+    public static final int GREATER = 1;
+
+    public static final int EQUAL = 2;
+    public static final int LESS = 4;
+
+    private Integers() {}
+
+    /** −32768 to 32767: addresses, and the operands of AND, OR and NOT. */
+    public static int signed(double value) {
+        int whole = (int) value;
+        if (whole > value) {
+            whole--;
+        }
+        if (whole != (short) whole) {
+            throw new BasicException(BasicError.FUNCTION_CALL);
+        }
+        return whole;
+    }
+
+    /** 0 to 32767: subscripts and sizes. */
+    public static int positive(double value) {
+        if (value >= 0 && value < 32768) {
+            return (int) value;
+        }
+        throw new BasicException(BasicError.FUNCTION_CALL);
+    }
+
+    public static int unsignedByte(double value) {
+        if (value >= 0 && value < 256) {
+            return (int) value;
+        }
+        throw new BasicException(BasicError.FUNCTION_CALL);
+    }
+
+    public static int nonZero(int value) {
+        if (value == 0) {
+            throw new BasicException(BasicError.FUNCTION_CALL);
+        }
+        return value;
+    }
+
+    public static int and(double left, double right) {
+        return signed(left) & signed(right);
+    }
+
+    public static int or(double left, double right) {
+        return signed(left) | signed(right);
+    }
+
+    public static int not(double value) {
+        return ~signed(value);
+    }
+
+    /** −1 if the relation holds, else 0. */
+    public static int compare(int relation, double left, double right) {
+        int outcome = left < right ? LESS : left > right ? GREATER : EQUAL;
+        return (relation & outcome) == 0 ? 0 : -1;
+    }
+}

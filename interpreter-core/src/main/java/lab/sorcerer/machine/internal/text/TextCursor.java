@@ -1,0 +1,128 @@
+package lab.sorcerer.machine.internal.text;
+
+import lab.sorcerer.machine.BasicError;
+import lab.sorcerer.machine.internal.BasicException;
+import lab.sorcerer.machine.internal.memory.Memory;
+
+/** A place in crunched or typed text. Spaces are passed over everywhere, except by the raw methods. */
+public final class TextCursor {
+    private static final int LAST_LINE_NUMBER = 65529;
+
+    private final Memory memory;
+    private final int end;
+    private int address;
+
+    public TextCursor(Memory memory, int address) {
+        this(memory, address, Memory.SIZE);
+    }
+
+    /** Everything from {@code end} on reads as 00, so that no scan runs for ever. */
+    public TextCursor(Memory memory, int address, int end) {
+        this.memory = memory;
+        this.address = address;
+        this.end = end;
+    }
+
+    public int address() {
+        return address;
+    }
+
+    public int peekRaw() {
+        return address < end ? memory.read(address) : 0;
+    }
+
+    public void advance() {
+        address++;
+    }
+
+    /** Passes the link and the number at the start of a stored line. */
+    public void passLineHeader() {
+        address += 4;
+    }
+
+    public int peek() {
+        while (peekRaw() == ' ') {
+            address++;
+        }
+        return peekRaw();
+    }
+
+    public int next() {
+        int character = peek();
+        address++;
+        return character;
+    }
+
+    public boolean accept(int character) {
+        boolean found = peek() == character;
+        address += found ? 1 : 0;
+        return found;
+    }
+
+    public boolean accept(Keyword keyword) {
+        return accept(keyword.token());
+    }
+
+    public void expect(int character) {
+        if (!accept(character)) {
+            throw new BasicException(BasicError.SYNTAX);
+        }
+    }
+
+    public void expect(Keyword keyword) {
+        expect(keyword.token());
+    }
+
+    public boolean atDigit() {
+        return peek() >= '0' && peek() <= '9';
+    }
+
+    public boolean atLetter() {
+        return peek() >= 'A' && peek() <= 'Z';
+    }
+
+    public boolean atStatementEnd() {
+        return peek() == 0 || peek() == ':';
+    }
+
+    public void expectStatementEnd() {
+        if (!atStatementEnd()) {
+            throw new BasicException(BasicError.SYNTAX);
+        }
+    }
+
+    /** Reads digits; none at all mean line 0. */
+    public int lineNumber() {
+        int number = 0;
+        while (atDigit()) {
+            number = number * 10 + next() - '0';
+            if (number > LAST_LINE_NUMBER) {
+                throw new BasicException(BasicError.SYNTAX);
+            }
+        }
+        return number;
+    }
+
+    /** Moves to either character or to the end of the line, and gives the number of bytes passed. */
+    public int skipTo(int one, int other) {
+        int start = address;
+        while (peekRaw() != 0 && peekRaw() != one && peekRaw() != other) {
+            address++;
+        }
+        return address - start;
+    }
+
+    /** Moves to the next colon outside quotes or to the end of the line, and gives its address. */
+    public int skipStatement() {
+        for (boolean quoted = false; peekRaw() != 0 && (quoted || peekRaw() != ':'); address++) {
+            quoted ^= peekRaw() == '"';
+        }
+        return address;
+    }
+
+    /** Moves to the 00 that ends the line, and gives its address. */
+    public int skipLine() {
+        skipTo(0, 0);
+        return address;
+    }
+}

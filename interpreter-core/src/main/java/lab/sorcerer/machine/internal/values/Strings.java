@@ -1,0 +1,113 @@
+package lab.sorcerer.machine.internal.values;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import lab.sorcerer.machine.BasicError;
+import lab.sorcerer.machine.internal.BasicException;
+import lab.sorcerer.machine.internal.memory.Memory;
+import lab.sorcerer.machine.internal.numbers.Integers;
+import lab.sorcerer.machine.internal.numbers.NumberReader;
+import lab.sorcerer.machine.internal.numbers.NumberWriter;
+import lab.sorcerer.machine.internal.text.TextCursor;
+
+/** The string operators and functions. A result is made while its operands still hold their space. */
+public final class Strings {
+    private static final int LONGEST = 255;
+
+    private final Memory memory;
+    private final StringHeap heap;
+
+    public Strings(Memory memory, StringHeap heap) {
+        this.memory = memory;
+        this.heap = heap;
+    }
+
+    public int join(int left, int right) {
+        int leftLength = heap.length(left);
+        int rightLength = heap.length(right);
+        if (leftLength + rightLength > LONGEST) {
+            throw new BasicException(BasicError.LONG_STRING);
+        }
+        int text = heap.allocate(leftLength + rightLength);
+        heap.release(right);
+        heap.release(left);
+        memory.move(heap.text(left), text, leftLength);
+        memory.move(heap.text(right), text + leftLength, rightLength);
+        return heap.temporary(text, leftLength + rightLength);
+    }
+
+    /** −1 if the relation holds, else 0. */
+    public int compare(int relation, int left, int right) {
+        heap.release(right);
+        heap.release(left);
+        int shared = Math.min(heap.length(left), heap.length(right));
+        for (int index = 0; index < shared; index++) {
+            int one = memory.read(heap.text(left) + index);
+            int other = memory.read(heap.text(right) + index);
+            if (one != other) {
+                return Integers.compare(relation, one, other);
+            }
+        }
+        return Integers.compare(relation, heap.length(left), heap.length(right));
+    }
+
+    public int left(int string, int count) {
+        return part(string, 0, count);
+    }
+
+    public int right(int string, int count) {
+        return part(string, heap.length(string) - count, count);
+    }
+
+    public int mid(int string, int first, int count) {
+        return part(string, first - 1, count);
+    }
+
+    private int part(int string, int from, int count) {
+        int skipped = Math.max(0, from);
+        int length = Math.max(0, Math.min(count, heap.length(string) - skipped));
+        int text = heap.allocate(length);
+        memory.move(heap.text(string) + skipped, text, length);
+        heap.release(string);
+        return heap.temporary(text, length);
+    }
+
+    public int chr(int code) {
+        int text = heap.allocate(1);
+        memory.write(text, code);
+        return heap.temporary(text, 1);
+    }
+
+    public int str(double value) {
+        byte[] digits = NumberWriter.write(value).getBytes(ISO_8859_1);
+        int text = heap.allocate(digits.length);
+        memory.writeBytes(text, digits);
+        return heap.temporary(text, digits.length);
+    }
+
+    public int len(int string) {
+        heap.release(string);
+        return heap.length(string);
+    }
+
+    public int asc(int string) {
+        Integers.nonZero(len(string));
+        return memory.read(heap.text(string));
+    }
+
+    public double val(int string) {
+        int length = len(string);
+        return NumberReader.read(new TextCursor(memory, heap.text(string), heap.text(string) + length));
+    }
+
+    /** FRE of a string. */
+    public int free(int string) {
+        heap.release(string);
+        return heap.compact();
+    }
+
+    /** The characters of an operand, which is then used up. */
+    public String take(int string) {
+        return memory.readText(heap.text(string), len(string));
+    }
+}
