@@ -74,7 +74,7 @@ public final class Computer {
         processor = new Processor(memory, clock, flow, stack, ports);
 
         screen = new Screen(memory, clock);
-        output = new OutputChannel(memory, screen, events);
+        output = new OutputChannel(memory, clock, screen, events);
         console = new Console(memory, clock, output, events);
         editor = new LineEditor(memory, clock, flow, keyboard, console, output, processor);
         tapeReader = new TapeReader(memory, clock, events, flow, output, ports);

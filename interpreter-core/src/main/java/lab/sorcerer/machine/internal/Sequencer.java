@@ -196,7 +196,7 @@ public final class Sequencer {
     }
 
     private @Nullable StopReason deliverOutput() {
-        if (computer.output.flush()) {
+        if (computer.output.flush() || clock.sliceIsOver()) {
             return null;
         }
         if (computer.output.isSpent()) {

@@ -44,6 +44,9 @@ public final class LineEditor {
     /** Whether a program's own input routine has been called, so that its answer is in the registers. */
     private boolean polling;
 
+    /** Whether RETURN has been taken. The line is handed over a step later, once its echo is out. */
+    private boolean entered;
+
     public LineEditor(
             Memory memory,
             Clock clock,
@@ -62,6 +65,9 @@ public final class LineEditor {
     }
 
     public Progress step() {
+        if (entered) {
+            return Progress.ENTERED;
+        }
         if (polling) {
             polling = false;
             keyboard.setExhausted(processor.zeroFlag());
@@ -90,6 +96,7 @@ public final class LineEditor {
     public void drop() {
         line.setLength(0);
         polling = false;
+        entered = false;
     }
 
     private Progress edit(int key) {
@@ -98,7 +105,7 @@ public final class LineEditor {
             case 0 -> {}
             case '\r' -> {
                 echo('\r');
-                return Progress.ENTERED;
+                entered = true;
             }
             case Keyboard.CONTROL_C -> {
                 startAgain();
@@ -164,11 +171,13 @@ public final class LineEditor {
         return EditorState.newBuilder()
                 .setLine(Saved.bytes(line))
                 .setPolling(polling)
+                .setEntered(entered)
                 .build();
     }
 
     public void restore(EditorState state) {
         line.append(Saved.text(state.getLine(), LONGEST_LINE));
         polling = state.getPolling();
+        entered = state.getEntered();
     }
 }

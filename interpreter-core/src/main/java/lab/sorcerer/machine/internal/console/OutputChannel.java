@@ -3,6 +3,7 @@ package lab.sorcerer.machine.internal.console;
 import com.google.protobuf.ByteString;
 import java.util.List;
 import lab.sorcerer.machine.MachineEvent.Source;
+import lab.sorcerer.machine.internal.Clock;
 import lab.sorcerer.machine.internal.EventLog;
 import lab.sorcerer.machine.internal.firmware.Rom;
 import lab.sorcerer.machine.internal.memory.Memory;
@@ -22,6 +23,7 @@ public final class OutputChannel {
     private static final List<Source> SAVED_SOURCES = List.of(Source.PROGRAM, Source.ECHO, Source.SYSTEM);
 
     private final Memory memory;
+    private final Clock clock;
     private final Screen screen;
     private final EventLog events;
 
@@ -31,8 +33,9 @@ public final class OutputChannel {
     private int sent;
     private long allowance;
 
-    public OutputChannel(Memory memory, Screen screen, EventLog events) {
+    public OutputChannel(Memory memory, Clock clock, Screen screen, EventLog events) {
         this.memory = memory;
+        this.clock = clock;
         this.screen = screen;
         this.events = events;
     }
@@ -72,7 +75,10 @@ public final class OutputChannel {
 
     /** Sends all that can go straight to the screen, and says whether that was everything. */
     public boolean flush() {
-        while (!isEmpty() && !isSpent() && Rom.isScreen(MonitorArea.OUTPUT_ROUTINE.readWord(memory))) {
+        while (!isEmpty()
+                && !isSpent()
+                && !clock.sliceIsOver()
+                && Rom.isScreen(MonitorArea.OUTPUT_ROUTINE.readWord(memory))) {
             screen.put(take());
         }
         return isEmpty();
