@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import lab.sorcerer.cli.batch.BatchCommand;
+import lab.sorcerer.cli.files.CheckCommand;
 import lab.sorcerer.cli.files.ConvertCommand;
 import lab.sorcerer.cli.files.ListCommand;
 import lab.sorcerer.cli.files.TapeCommand;
@@ -45,6 +46,7 @@ public final class Sorcerer {
         commands.put("batch", BatchCommand.class);
         commands.put("list", ListCommand.class);
         commands.put("convert", ConvertCommand.class);
+        commands.put("check", CheckCommand.class);
         commands.put("tape", TapeCommand.class);
         return commands;
     }
