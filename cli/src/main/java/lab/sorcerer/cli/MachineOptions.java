@@ -41,7 +41,7 @@ public final class MachineOptions {
     @Option(
             names = {"--record1", "--record"},
             paramLabel = "FILE",
-            description = "If unit 1 records, write its whole tape to this .tape or .wav file.")
+            description = "If unit 1 records, write its whole tape here: as sound if FILE ends in wav.")
     @Nullable
     Path record1;
 

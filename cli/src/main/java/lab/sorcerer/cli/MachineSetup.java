@@ -1,5 +1,7 @@
 package lab.sorcerer.cli;
 
+import java.util.HexFormat;
+import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.files.ProgramFile;
 import lab.sorcerer.machine.files.Tape;
 import org.jspecify.annotations.Nullable;
@@ -16,4 +18,48 @@ public record MachineSetup(
         @Nullable Integer stringSpace,
         Speed speed,
         @Nullable Tape tape1,
-        @Nullable Tape tape2) {}
+        @Nullable Tape tape2) {
+    /** What to type at READY to start the file, if there is one. */
+    public String startKeys() {
+        if (file != null && file.isMachineCode()) {
+            return "BYE\rGO " + HexFormat.of().withUpperCase().toHexDigits((short) file.goAddress()) + "\r";
+        }
+        return file == null ? "" : "RUN\r";
+    }
+
+    /** A new machine at READY, set up like this. What does not fit is a {@link Failure}. */
+    public Machine switchOn() {
+        Machine machine = Machine.switchOn(ramKb);
+        try {
+            if (file != null) {
+                machine.load(file.image());
+            }
+            if (stringSpace != null) {
+                machine.setStringSpace(stringSpace);
+            }
+            for (int unit = 1; unit <= 2; unit++) {
+                Tape tape = inserted(unit);
+                if (tape != null) {
+                    machine.deck(unit).insert(tape.image());
+                }
+            }
+        } catch (IllegalArgumentException e) {
+            throw Failure.badCall(String.valueOf(e.getMessage()));
+        }
+        if (file != null) {
+            file.blocks().forEach(block -> machine.write(block.address(), block.bytes()));
+        }
+        return machine;
+    }
+
+    /** The whole tape in a unit of such a machine, or null if nothing has been recorded on it. */
+    public @Nullable Tape recorded(Machine machine, int unit) {
+        Tape inserted = inserted(unit);
+        int before = inserted == null ? 0 : inserted.image().length;
+        return machine.deck(unit).length() > before ? Tape.of(machine.deck(unit).image()) : null;
+    }
+
+    private @Nullable Tape inserted(int unit) {
+        return unit == 1 ? tape1 : tape2;
+    }
+}

@@ -1,5 +1,6 @@
 package lab.sorcerer.cli;
 
+import lab.sorcerer.cli.local.LocalBackend;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -13,6 +14,6 @@ public final class ServerOption {
         if (url != null) {
             throw Failure.badCall("this build cannot reach a server");
         }
-        throw Failure.badCall("this build has no machine");
+        return new LocalBackend();
     }
 }

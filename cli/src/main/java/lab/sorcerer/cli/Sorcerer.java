@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import lab.sorcerer.cli.attach.AttachCommand;
 import lab.sorcerer.cli.batch.BatchCommand;
 import lab.sorcerer.cli.files.CheckCommand;
 import lab.sorcerer.cli.files.ConvertCommand;
@@ -44,6 +45,7 @@ public final class Sorcerer {
         Map<String, Class<?>> commands = new LinkedHashMap<>();
         commands.put("run", RunCommand.class);
         commands.put("batch", BatchCommand.class);
+        commands.put("attach", AttachCommand.class);
         commands.put("list", ListCommand.class);
         commands.put("convert", ConvertCommand.class);
         commands.put("check", CheckCommand.class);

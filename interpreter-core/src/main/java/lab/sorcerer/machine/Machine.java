@@ -140,6 +140,14 @@ public final class Machine {
         return computer.keyboard.waiting();
     }
 
+    /**
+     * How often a program has looked for a key and found none. A host can tell from it that a running program is only
+     * waiting. It is not part of a snapshot.
+     */
+    public long emptyKeyPolls() {
+        return computer.keyboard.emptyPolls();
+    }
+
     public void keyDown(Key key) {
         computer.keyboard.hold(key, true);
     }

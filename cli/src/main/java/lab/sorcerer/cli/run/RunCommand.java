@@ -41,13 +41,16 @@ public final class RunCommand implements Callable<Integer> {
     @Mixin
     MachineOptions machine;
 
-    @Option(names = "--max-statements", paramLabel = "N", description = "Stop instead of starting one more than this.")
+    @Option(
+            names = "--max-statements",
+            paramLabel = "N",
+            description = "Stop after this many statements. RUN is the first.")
     long maxStatements = Long.MAX_VALUE;
 
     @Option(
             names = "--screenshot",
             paramLabel = "FILE",
-            description = "Write the last screen as a .png picture, or as .txt.")
+            description = "Write the last screen as a PNG picture, or as text if FILE ends in txt.")
     @Nullable
     Path screenshot;
 

@@ -73,7 +73,8 @@ public final class RunOutput {
     }
 
     void finish() {
-        pending.append(text.convert(systemLine.toString())).append(text.atLineStart() ? "" : "\n");
+        // All that can be left unsaid is the Monitor's prompt.
+        pending.append(text.atLineStart() ? "" : "\n");
         flush();
     }
 }

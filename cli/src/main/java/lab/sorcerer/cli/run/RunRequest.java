@@ -1,6 +1,5 @@
 package lab.sorcerer.cli.run;
 
-import java.util.HexFormat;
 import lab.sorcerer.cli.MachineSetup;
 import lab.sorcerer.machine.files.ProgramFile;
 import lab.sorcerer.machine.internal.text.Keyword;
@@ -14,10 +13,7 @@ import lab.sorcerer.machine.internal.text.Keyword;
 public record RunRequest(ProgramFile file, MachineSetup setup, long maxStatements) {
     /** What to type at READY to start it. */
     public String startKeys() {
-        if (file.isMachineCode()) {
-            return "BYE\rGO " + HexFormat.of().withUpperCase().toHexDigits((short) file.goAddress()) + "\r";
-        }
-        return "RUN\r";
+        return setup.startKeys();
     }
 
     /** Whether it might look for keys without waiting for a line. Only then need keys be typed while it runs. */

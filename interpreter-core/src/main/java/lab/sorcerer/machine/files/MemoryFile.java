@@ -1,9 +1,14 @@
 package lab.sorcerer.machine.files;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import lab.sorcerer.machine.Program;
+import lab.sorcerer.machine.internal.cassette.TapeFormat;
 import lab.sorcerer.machine.internal.listing.StoredLines;
 
 /** A named stretch of memory, as a tape or a {@code .bin} file holds one. */
@@ -41,6 +46,17 @@ record MemoryFile(String name, int address, int goAddress, byte[] bytes) {
         }
         StoredLines stored = StoredLines.parse(Arrays.copyOfRange(bytes, skipped, bytes.length));
         return new ProgramFile(form, name, CrunchedFile.whole(stored).link(), blocks, goAddress, List.of(), null);
+    }
+
+    byte[] onTape(int type) {
+        ByteBuffer header = ByteBuffer.allocate(TapeFormat.HEADER_SIZE).order(ByteOrder.LITTLE_ENDIAN);
+        header.put((name + " ".repeat(TapeFormat.NAME_LENGTH)).getBytes(US_ASCII), 0, TapeFormat.NAME_LENGTH)
+                .put(TapeFormat.MARK, (byte) TapeFormat.MARK_VALUE)
+                .put(TapeFormat.TYPE, (byte) type)
+                .putShort(TapeFormat.LENGTH, (short) bytes.length)
+                .putShort(TapeFormat.LOAD_ADDRESS, (short) address)
+                .putShort(TapeFormat.GO_ADDRESS, (short) goAddress);
+        return TapeFormat.file(header.array(), bytes);
     }
 
     /** A name as it is safe to show: printable ASCII, without its padding. */

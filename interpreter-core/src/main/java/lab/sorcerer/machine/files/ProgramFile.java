@@ -12,6 +12,7 @@ import java.util.Locale;
 import lab.sorcerer.machine.Deck;
 import lab.sorcerer.machine.Program;
 import lab.sorcerer.machine.internal.audio.WavReader;
+import lab.sorcerer.machine.internal.cassette.TapeFormat;
 import lab.sorcerer.machine.internal.listing.StoredLines;
 import org.jspecify.annotations.Nullable;
 
@@ -150,15 +151,15 @@ public final class ProgramFile {
      * @param label its first five letters and digits name the files
      */
     public Tape toTape(String label) {
-        String tapeName = name(label, 5);
+        String tapeName = name(label, TapeFormat.NAME_LENGTH);
         ByteArrayOutputStream tape = new ByteArrayOutputStream();
         if (!isMachineCode()) {
             byte[] bytes = Arrays.copyOf(image.bytes(), image.size() + (tailLength() == 0 ? 1 : 0));
-            TapeFormat.write(new MemoryFile(tapeName, Program.ADDRESS, goAddress, bytes), TapeFormat.BASIC, tape);
+            tape.writeBytes(new MemoryFile(tapeName, Program.ADDRESS, goAddress, bytes).onTape(TapeFormat.BASIC_TYPE));
         }
         for (Block block : blocks) {
-            TapeFormat.write(
-                    new MemoryFile(tapeName, block.address, isMachineCode() ? goAddress : 0, block.bytes), 0, tape);
+            tape.writeBytes(
+                    new MemoryFile(tapeName, block.address, isMachineCode() ? goAddress : 0, block.bytes).onTape(0));
         }
         return Tape.of(tape.toByteArray());
     }

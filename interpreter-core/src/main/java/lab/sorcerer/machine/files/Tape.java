@@ -29,7 +29,7 @@ public final class Tape {
 
     private Tape(byte[] image) {
         this.image = image;
-        this.files = List.copyOf(new TapeFormat(image).files());
+        this.files = List.copyOf(new TapeScanner(image).files());
     }
 
     /** Takes any bytes as an image, such as those of a {@link lab.sorcerer.machine.Deck}. */
@@ -105,7 +105,7 @@ public final class Tape {
     }
 
     boolean isRecognisable() {
-        return !files.isEmpty() || startsWithArray() || TapeFormat.startsWithLeader(image);
+        return !files.isEmpty() || startsWithArray() || TapeScanner.startsWithLeader(image);
     }
 
     private boolean startsWithArray() {

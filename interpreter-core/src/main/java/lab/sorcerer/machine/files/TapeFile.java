@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import lab.sorcerer.machine.Program;
+import lab.sorcerer.machine.internal.cassette.TapeFormat;
 import lab.sorcerer.machine.internal.listing.StoredLines;
 
 /** One file on a tape, whole or damaged. Immutable. */
@@ -33,7 +34,7 @@ public final class TapeFile {
     }
 
     public boolean isBasic() {
-        return type == TapeFormat.BASIC || memory.isBasic();
+        return type == TapeFormat.BASIC_TYPE || memory.isBasic();
     }
 
     /** The length that its header states. */
@@ -61,7 +62,7 @@ public final class TapeFile {
     /** "whole", or what is wrong, such as "block 2 of 5 damaged". */
     public String condition() {
         List<String> faults = new ArrayList<>();
-        int blocks = (length + TapeFormat.BLOCK - 1) / TapeFormat.BLOCK;
+        int blocks = (length + TapeFormat.BLOCK_SIZE - 1) / TapeFormat.BLOCK_SIZE;
         if (headerDamaged) {
             faults.add("header damaged");
         }
@@ -70,7 +71,7 @@ public final class TapeFile {
             faults.add((damagedBlocks.size() == 1 ? "block " : "blocks ") + numbers + " of " + blocks + " damaged");
         }
         if (memory.bytes().length < length) {
-            faults.add("cut short in block " + (memory.bytes().length / TapeFormat.BLOCK + 1) + " of " + blocks);
+            faults.add("cut short in block " + (memory.bytes().length / TapeFormat.BLOCK_SIZE + 1) + " of " + blocks);
         }
         return faults.isEmpty() ? "whole" : String.join("; ", faults);
     }
@@ -116,7 +117,8 @@ public final class TapeFile {
         }
         return zero == next - 1
                 && damagedBlocks.stream()
-                        .noneMatch(block -> start < block * TapeFormat.BLOCK && next > (block - 1) * TapeFormat.BLOCK);
+                        .noneMatch(block ->
+                                start < block * TapeFormat.BLOCK_SIZE && next > (block - 1) * TapeFormat.BLOCK_SIZE);
     }
 
     /** The position on the tape just behind it. */

@@ -24,6 +24,7 @@ public final class Keyboard {
     private int taken;
     private long breakPressedAt = NOT_PRESSED;
     private boolean exhausted;
+    private long emptyPolls;
 
     public Keyboard(Clock clock, EventLog events) {
         this.clock = clock;
@@ -43,6 +44,7 @@ public final class Keyboard {
     /** The next key, or 0 if there is none. */
     public int take() {
         if (waiting() == 0) {
+            emptyPolls++;
             return 0;
         }
         int key = queue.charAt(taken++);
@@ -51,6 +53,10 @@ public final class Keyboard {
         }
         events.keyTaken(key);
         return key;
+    }
+
+    public long emptyPolls() {
+        return emptyPolls;
     }
 
     public void dropQueue() {
@@ -83,6 +89,7 @@ public final class Keyboard {
 
     /** Five bits, each 0 for a key that is down. */
     int line(int line) {
+        emptyPolls += matrix[line] == 0 ? 1 : 0;
         return ~matrix[line] & 0x1F;
     }
 

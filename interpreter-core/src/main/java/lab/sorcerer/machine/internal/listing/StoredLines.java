@@ -13,7 +13,7 @@ public final class StoredLines {
     public static final int HIGHEST_NUMBER = 65529;
 
     /** What a 48K machine has room for below its stack and its first 50 bytes of string space. */
-    public static final int LARGEST_PROGRAM = 0xBECD - 64 - Program.ADDRESS;
+    public static final int LARGEST_PROGRAM = 0xBECD - 41 - Program.ADDRESS;
 
     /** One line. The text is crunched, has no closing 00, and is not to be changed. */
     @SuppressWarnings("ArrayRecordComponent") // Lines are never compared.

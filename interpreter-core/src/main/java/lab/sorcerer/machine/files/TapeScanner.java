@@ -1,67 +1,42 @@
 package lab.sorcerer.machine.files;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.BLOCK_SIZE;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.GO_ADDRESS;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.HEADER_SIZE;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.LEADER_ZEROS;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.LENGTH;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.LOAD_ADDRESS;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.MARK;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.MARK_VALUE;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.NAME_LENGTH;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.SHORTEST_LEADER;
+import static lab.sorcerer.machine.internal.cassette.TapeFormat.TYPE;
 import static lab.sorcerer.machine.internal.listing.StoredLines.word;
 
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Files on a tape image: leader, header, leader, then the data in blocks, with a checksum after the header and each. */
-final class TapeFormat {
-    static final int BASIC = 0xC2;
-    static final int BLOCK = 256;
-
-    private static final int LEADER = 100;
-    private static final int SHORTEST_LEADER = 10;
-    private static final int HEADER = 16;
-    private static final int NAME = 5;
-    private static final byte HEADER_MARK = 0x55;
-
+/** Finds the files on a tape image, and its way past damage. */
+final class TapeScanner {
     /** How many bytes noise may have added to a block, for the next one still to be found. */
     private static final int MOST_ADDED = 32;
 
     private final byte[] image;
     private final byte[] sums;
 
-    TapeFormat(byte[] image) {
+    TapeScanner(byte[] image) {
         this.image = image;
         this.sums = runningSums(image);
     }
 
-    static void write(MemoryFile file, int type, ByteArrayOutputStream tape) {
-        ByteBuffer header = ByteBuffer.allocate(HEADER).order(ByteOrder.LITTLE_ENDIAN);
-        header.put((file.name() + " ".repeat(NAME)).getBytes(US_ASCII), 0, NAME)
-                .put(HEADER_MARK)
-                .put((byte) type)
-                .putShort((short) file.bytes().length)
-                .putShort((short) file.address())
-                .putShort((short) file.goAddress());
-        for (byte[] part : List.of(header.array(), file.bytes())) {
-            tape.writeBytes(new byte[LEADER]);
-            tape.write(1);
-            byte[] sums = runningSums(part);
-            for (int at = 0; at < part.length; at += BLOCK) {
-                int length = Math.min(BLOCK, part.length - at);
-                tape.write(part, at, length);
-                tape.write(checksum(sums, at, length));
-            }
-        }
-    }
-
-    /** For each position, the sum of the bytes before it and of their count, modulo 256. */
+    /** For each position, the sum of the bytes before it and of their count. It makes any checksum one subtraction. */
     private static byte[] runningSums(byte[] bytes) {
         byte[] sums = new byte[bytes.length + 1];
         for (int index = 0; index < bytes.length; index++) {
             sums[index + 1] = (byte) (sums[index] + bytes[index] + 1);
         }
         return sums;
-    }
-
-    private static byte checksum(byte[] sums, int from, int length) {
-        return (byte) (sums[from] - sums[from + length]);
     }
 
     /** Whether an image starts with a leader, as even a tape with no readable file does. */
@@ -87,8 +62,9 @@ final class TapeFormat {
     /** Finds a header. A damaged one is known by the second leader behind it. */
     private int nextHeader(int from, boolean soundOnly) {
         int at = afterLeader(from);
-        while (at >= 0 && at + HEADER < image.length) {
-            if (isSoundHeader(at) || (!soundOnly && zeros(at + HEADER + 1, LEADER / 2) && !zeros(at, NAME))) {
+        while (at >= 0 && at + HEADER_SIZE < image.length) {
+            if (isSoundHeader(at)
+                    || (!soundOnly && zeros(at + HEADER_SIZE + 1, LEADER_ZEROS / 2) && !zeros(at, NAME_LENGTH))) {
                 return at;
             }
             at = afterLeader(at);
@@ -97,18 +73,18 @@ final class TapeFormat {
     }
 
     private boolean isSoundHeader(int at) {
-        return image[at + NAME] == HEADER_MARK && checks(at, HEADER, image.length);
+        return image[at + MARK] == MARK_VALUE && checks(at, HEADER_SIZE, image.length);
     }
 
     private TapeFile file(int header) {
-        int length = word(image, header + 7);
-        int start = afterLeader(header + HEADER + 1);
+        int length = word(image, header + LENGTH);
+        int start = afterLeader(header + HEADER_SIZE + 1);
         int limit = start < 0 ? image.length : endOfData(header, start, length);
         ByteArrayOutputStream data = new ByteArrayOutputStream();
         List<Integer> damaged = new ArrayList<>();
         int at = start < 0 ? limit : start;
         while (data.size() < length) {
-            int size = Math.min(BLOCK, length - data.size());
+            int size = Math.min(BLOCK_SIZE, length - data.size());
             if (at + size >= limit) {
                 break;
             }
@@ -116,25 +92,25 @@ final class TapeFormat {
             if (checks(at, size, limit)) {
                 at += size + 1;
             } else {
-                damaged.add((data.size() + BLOCK - 1) / BLOCK);
+                damaged.add((data.size() + BLOCK_SIZE - 1) / BLOCK_SIZE);
                 at = blockAfterDamage(at, size, length - data.size(), limit);
             }
         }
         MemoryFile memory = new MemoryFile(
-                MemoryFile.printableName(image, header, header + NAME),
-                word(image, header + 9),
-                word(image, header + 11),
+                MemoryFile.printableName(image, header, header + NAME_LENGTH),
+                word(image, header + LOAD_ADDRESS),
+                word(image, header + GO_ADDRESS),
                 data.toByteArray());
         int end = data.size() == length ? Math.min(at, limit) : limit;
-        return new TapeFile(memory, image[header + 6] & 0xFF, length, !isSoundHeader(header), damaged, end);
+        return new TapeFile(memory, image[header + TYPE] & 0xFF, length, !isSoundHeader(header), damaged, end);
     }
 
     /** Where a file's data must end: anywhere if it is whole, and otherwise at the next file's leader. */
     private int endOfData(int header, int start, int length) {
-        if (soundBlocks(start, length, image.length) * BLOCK >= length) {
+        if (soundBlocks(start, length, image.length) * BLOCK_SIZE >= length) {
             return image.length;
         }
-        int next = nextHeader(header + HEADER + 1, true);
+        int next = nextHeader(header + HEADER_SIZE + 1, true);
         return next < 0 ? image.length : next - SHORTEST_LEADER - 1;
     }
 
@@ -143,7 +119,7 @@ final class TapeFormat {
         int due = damaged + size + 1;
         int best = due;
         // One checksum can match by chance, so another place must show two, unless only one block is left.
-        int most = Math.max(soundBlocks(due, left, limit), left > BLOCK ? 1 : 0);
+        int most = Math.max(soundBlocks(due, left, limit), left > BLOCK_SIZE ? 1 : 0);
         for (int at = due + MOST_ADDED; at > damaged; at--) {
             int sound = soundBlocks(at, left, limit);
             if (sound > most) {
@@ -157,15 +133,15 @@ final class TapeFormat {
     /** How many blocks in a row have the right checksum, from {@code start} on, when {@code left} bytes are due. */
     private int soundBlocks(int start, int left, int limit) {
         int count = 0;
-        while (count * BLOCK < left
-                && checks(start + count * (BLOCK + 1), Math.min(BLOCK, left - count * BLOCK), limit)) {
+        while (count * BLOCK_SIZE < left
+                && checks(start + count * (BLOCK_SIZE + 1), Math.min(BLOCK_SIZE, left - count * BLOCK_SIZE), limit)) {
             count++;
         }
         return count;
     }
 
     private boolean checks(int at, int length, int limit) {
-        return at + length < limit && image[at + length] == checksum(sums, at, length);
+        return at + length < limit && image[at + length] == (byte) (sums[at] - sums[at + length]);
     }
 
     /** The position just behind the next leader's 01, or -1. */

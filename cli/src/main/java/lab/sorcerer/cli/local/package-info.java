@@ -1,0 +1,5 @@
+/** Machines that run in the command's own process. */
+@NullMarked
+package lab.sorcerer.cli.local;
+
+import org.jspecify.annotations.NullMarked;
