@@ -71,6 +71,11 @@ public final class Machine {
         return Envelope.seal(computer.save());
     }
 
+    /** Speeds the machine up from now on. Only the first call counts, and a snapshot does not remember it. */
+    public void accelerateWith(Accelerator accelerator) {
+        sequencer.accelerateWith(accelerator.regions);
+    }
+
     /** Runs until the budget is spent or the machine has to wait. Waiting does not move its clock. */
     public StopReason run(Budget budget) {
         return sequencer.run(budget);

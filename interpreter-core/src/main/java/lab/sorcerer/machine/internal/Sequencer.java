@@ -9,6 +9,7 @@ import lab.sorcerer.machine.internal.basic.CommandLevel;
 import lab.sorcerer.machine.internal.basic.Interpreter;
 import lab.sorcerer.machine.internal.cassette.TapeFormat;
 import lab.sorcerer.machine.internal.cassette.TapeReader;
+import lab.sorcerer.machine.internal.compile.CompiledRegions;
 import lab.sorcerer.machine.internal.devices.Keyboard;
 import lab.sorcerer.machine.internal.firmware.Processor;
 import lab.sorcerer.machine.internal.firmware.Rom;
@@ -33,6 +34,7 @@ public final class Sequencer {
     private final Processor processor;
     private final CommandLevel commands;
     private final Interpreter interpreter;
+    private long machineCodeLimit;
 
     public Sequencer(Computer computer) {
         this.computer = computer;
@@ -44,9 +46,14 @@ public final class Sequencer {
         interpreter = new Interpreter(computer);
     }
 
+    public void accelerateWith(CompiledRegions regions) {
+        interpreter.accelerateWith(regions);
+    }
+
     public StopReason run(Budget budget) {
         clock.startSlice(budget);
         computer.output.allow(budget.output());
+        machineCodeLimit = processor.cycles() + Math.min(budget.machineCode(), Long.MAX_VALUE / 4);
         if (computer.events.isFull()) {
             clock.endSlice();
         }
@@ -137,8 +144,11 @@ public final class Sequencer {
         if (processor.isHalted()) {
             return StopReason.HALTED;
         }
+        if (processor.cycles() >= machineCodeLimit) {
+            return StopReason.CYCLES_SPENT;
+        }
         if (!Rom.contains(processor.programCounter())) {
-            processor.run(breakDeadline());
+            processor.run(Math.min(breakDeadline(), clock.now + machineCodeLimit - processor.cycles()));
             return null;
         }
         switch (computer.firmware.enter()) {

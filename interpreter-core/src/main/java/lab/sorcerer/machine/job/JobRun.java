@@ -6,6 +6,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import lab.sorcerer.machine.Accelerator;
 import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.MachineEvent;
@@ -31,6 +32,7 @@ public final class JobRun {
     private final StringBuilder printer = new StringBuilder();
     private Machine machine;
     private @Nullable Consumer<MachineEvent> observer;
+    private @Nullable Accelerator accelerator;
     private JobResult.@Nullable Stop stop;
 
     private long nextCheck = CHECK_INTERVAL;
@@ -73,8 +75,24 @@ public final class JobRun {
         return this;
     }
 
+    /** See {@link Machine#accelerateWith}. */
+    public JobRun accelerateWith(Accelerator shared) {
+        accelerator = shared;
+        machine.accelerateWith(shared);
+        return this;
+    }
+
+    /** Runs for at most about a millisecond of the host's time, and says whether the job has ended. */
+    public boolean advance() {
+        return advance(Budget.QUANTUM);
+    }
+
     /** Runs for at most about this many cycles, and says whether the job has ended. */
     public boolean advance(long cycles) {
+        return advance(Budget.ofCycles(cycles));
+    }
+
+    private boolean advance(Budget slice) {
         if (stop != null) {
             return true;
         }
@@ -83,8 +101,9 @@ public final class JobRun {
             statements = Math.min(statements, snapshotEvery - machine.statements() % snapshotEvery);
         }
         long untilLimit = Math.max(0, Math.min(nextCheck, job.maxCycles) - cycles());
-        StopReason reason =
-                machine.run(new Budget(statements, Math.min(cycles, untilLimit), job.maxOutput - output.length()));
+        StopReason reason = machine.run(slice.withStatements(statements)
+                .withCycles(Math.min(slice.cycles(), untilLimit))
+                .withOutput(job.maxOutput - output.length()));
         collect();
         if (snapshotEvery > 0 && reason != StopReason.CYCLES_SPENT) {
             moveThroughSnapshot();
@@ -140,6 +159,9 @@ public final class JobRun {
     private void moveThroughSnapshot() {
         try {
             machine = Machine.restore(machine.snapshot());
+            if (accelerator != null) {
+                machine.accelerateWith(accelerator);
+            }
         } catch (SnapshotException refused) {
             throw new IllegalStateException("a machine refused its own snapshot", refused);
         }

@@ -196,6 +196,7 @@ public final class CommandLevel {
         evaluation.abandon();
         console.printTo(false);
         flow.watchingPort = false;
+        flow.address = 0;
         flow.phase = Flow.Phase.COMMAND;
         memory.writeWord(Layout.CURRENT_LINE, Layout.TYPED_LINE);
     }

@@ -14,6 +14,8 @@ import lab.sorcerer.machine.internal.Computer;
 import lab.sorcerer.machine.internal.Flow;
 import lab.sorcerer.machine.internal.cassette.TapeName;
 import lab.sorcerer.machine.internal.cassette.TapeReader;
+import lab.sorcerer.machine.internal.compile.CompiledRegions;
+import lab.sorcerer.machine.internal.compile.HotCode;
 import lab.sorcerer.machine.internal.console.Console;
 import lab.sorcerer.machine.internal.decode.CodeCache;
 import lab.sorcerer.machine.internal.decode.Instruction;
@@ -65,6 +67,8 @@ public final class Interpreter {
     /** Set when WAIT finds that only the outside can end it. */
     private boolean blocked;
 
+    private @Nullable HotCode hotCode;
+
     public Interpreter(Computer computer) {
         this.computer = computer;
         memory = computer.memory;
@@ -79,6 +83,12 @@ public final class Interpreter {
         console = computer.console;
         items = computer.items;
         commands = computer.commands;
+    }
+
+    public void accelerateWith(CompiledRegions regions) {
+        if (hotCode == null) {
+            hotCode = new HotCode(computer, regions);
+        }
     }
 
     /** Runs until the slice must end, which it says, or until another part of the machine has work to do. */
@@ -106,9 +116,10 @@ public final class Interpreter {
                 if (clock.statements >= clock.statementLimit) {
                     return StopReason.STATEMENTS_SPENT;
                 }
-                clock.statements++;
             }
-            next = start(statement);
+            next = hotCode != null && flow.running && statement.isStatement
+                    ? startHot(hotCode, statement)
+                    : start(statement);
         }
         return blocked ? StopReason.WAITING_FOR_PORT : null;
     }
@@ -121,7 +132,22 @@ public final class Interpreter {
         return null;
     }
 
+    /** Lets compiled code run for as long as it can, and sees that at least one statement is done. */
+    private int startHot(HotCode hot, Routine statement) {
+        long before = clock.statements;
+        int place = hot.run(statement, flow.address);
+        if (clock.statements == before) {
+            return start(statement);
+        }
+        if (place == HotCode.RETURNED_TO_TYPED_LINE) {
+            return returnToTypedLine();
+        }
+        flow.address = place & 0xFFFF;
+        return HotCode.index(place) == 0 ? place : execute(hot.leftPartway(flow.address), HotCode.index(place));
+    }
+
     private int start(Routine statement) {
+        clock.statements += statement.isStatement ? 1 : 0;
         if (!flow.running && !Layout.isTyped(flow.address)) {
             commands.started(false);
         }
@@ -158,7 +184,7 @@ public final class Interpreter {
                 operands.point = routine.pointBefore(index - 2);
                 return LEFT;
             } else {
-                int next = perform(op, instruction);
+                int next = perform(routine, op, instruction);
                 if (next != ONWARD) {
                     return next;
                 }
@@ -177,7 +203,7 @@ public final class Interpreter {
                 || clock.sliceIsOver();
     }
 
-    private int perform(Op op, long instruction) {
+    private int perform(Routine routine, Op op, long instruction) {
         Evaluation s = operands;
         switch (op) {
             case NUMBER -> s.push(Instruction.number(instruction));
@@ -244,17 +270,16 @@ public final class Interpreter {
                 return s.pop() == 0 ? first(instruction) : ONWARD;
             }
             case GOSUB -> {
-                stack.gosub(second(instruction));
+                stack.gosub(place(second(instruction)));
                 return first(instruction);
             }
             case RETURN -> {
-                return returnFromGosub();
+                return returnFromGosub(routine);
             }
             case OPEN_LOOP -> s.push(stack.openLoop(s.popInt()));
             case FOR -> pushLoop(first(instruction), s.pop(), s.pop(), s.popInt());
             case NEXT -> {
-                int body = stack.next(s.popInt());
-                return body == ControlStack.FINISHED ? ONWARD : body;
+                return next(routine, s.popInt());
             }
             case DEFINE -> memory.writeInt(s.popIntUnder(), s.popInt() << 16 | first(instruction));
             case RESULT -> {
@@ -348,15 +373,38 @@ public final class Interpreter {
     }
 
     private void pushLoop(int body, double step, double limit, int variable) {
-        stack.pushLoop(body, variable, limit, step);
+        stack.pushLoop(place(body), variable, limit, step);
     }
 
-    private int returnFromGosub() {
-        int address = stack.returnFromGosub();
-        if (commands.line() != Status.NO_LINE) {
-            return address;
+    private int place(int address) {
+        return address << 16 | memory.readWord(Layout.CURRENT_LINE);
+    }
+
+    private int goBack(int place) {
+        memory.writeWord(Layout.CURRENT_LINE, place);
+        return place >>> 16;
+    }
+
+    private int next(Routine routine, int named) {
+        int variable = stack.unwindTo(named);
+        routine.lastLoopVariable = named == ControlStack.ANY_VARIABLE ? variable : 0;
+        double value = Numbers.add(memory.readNumber(variable), stack.step());
+        memory.writeNumber(variable, value);
+        if (stack.closeLoopAt(value)) {
+            return ONWARD;
         }
-        commands.finish(); // The typed line that called may have been overwritten by a reply.
+        routine.lastJump = goBack(stack.body());
+        return routine.lastJump;
+    }
+
+    private int returnFromGosub(Routine routine) {
+        routine.lastJump = goBack(stack.returnFromGosub());
+        return commands.line() == Status.NO_LINE ? returnToTypedLine() : routine.lastJump;
+    }
+
+    /** The typed line that called may have been overwritten by a reply, so the rest of it is not run. */
+    private int returnToTypedLine() {
+        commands.finish();
         return LEFT;
     }
 

@@ -20,6 +20,7 @@ public final class CodeCache {
     private final Map<Integer, Routine> functions = new HashMap<>();
     private int instructions;
     private int generation;
+    private @Nullable Runnable onForget;
 
     public CodeCache(Memory memory) {
         this.memory = memory;
@@ -32,9 +33,17 @@ public final class CodeCache {
     }
 
     public Routine statementAt(int address) {
-        @Nullable Routine[] page = statements[address >> PAGE_BITS];
-        Routine routine = page == null ? null : page[address & PAGE_MASK];
+        Routine routine = decodedAt(address);
         return routine == null ? decodeStatement(address) : routine;
+    }
+
+    public @Nullable Routine decodedAt(int address) {
+        @Nullable Routine[] page = statements[address >> PAGE_BITS];
+        return page == null ? null : page[address & PAGE_MASK];
+    }
+
+    public void onForget(Runnable listener) {
+        onForget = listener;
     }
 
     public Routine functionAt(int address) {
@@ -74,5 +83,8 @@ public final class CodeCache {
         functions.clear();
         instructions = 0;
         generation++;
+        if (onForget != null) {
+            onForget.run();
+        }
     }
 }

@@ -2,9 +2,10 @@ package lab.sorcerer.machine.internal.decode;
 
 import lab.sorcerer.machine.BasicError;
 import lab.sorcerer.machine.internal.BasicException;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One decoded statement, or the expression of an FN. It never changes.
+ * One decoded statement, or the expression of an FN.
  *
  * <p>A statement is known by the address of the colon or 00 before it, which is what FOR, GOSUB and CONT remember.
  */
@@ -25,6 +26,18 @@ public final class Routine {
 
     /** For each point where it can pause: the index of the next instruction, and the number of operands waiting. */
     private final int[] points;
+
+    // What the fast tier has learnt of the statement. It is dropped with the routine, and never changes a result.
+
+    public int heat;
+
+    /** Where its NEXT or RETURN last went. */
+    public int lastJump;
+
+    /** The address of the variable that its bare NEXT last stepped, or 0. */
+    public int lastLoopVariable;
+
+    public @Nullable Object compiled;
 
     Routine(int line, boolean isStatement, int cycles, long[] code, int[] points) {
         this.line = line;

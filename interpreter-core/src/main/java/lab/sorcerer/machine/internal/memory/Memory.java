@@ -99,11 +99,16 @@ public final class Memory {
 
     public void writeInt(int address, int value) {
         int at = address & MASK;
-        if ((int) INTS.get(guards, at) == 0) {
+        if (isPlainInt(at)) {
             INTS.set(bytes, at, value);
         } else {
             writeEach(at, value, 4);
         }
+    }
+
+    /** Whether four bytes can be written, and are watched by nobody. */
+    public boolean isPlainInt(int address) {
+        return (int) INTS.get(guards, address & MASK) == 0;
     }
 
     public void writeNumber(int address, double value) {

@@ -49,6 +49,9 @@ public final class Numbers {
 
     public static double add(double left, double right) {
         long bits = Double.doubleToRawLongBits(left + right);
+        if (isShort(bits)) {
+            return left + right;
+        }
         if (isMidRange(bits) && !dependsOnCutBits(bits)) {
             return round(bits);
         }
@@ -83,10 +86,14 @@ public final class Numbers {
         return value;
     }
 
+    /** Counters and subscripts need no rounding: they have at most 16 bits, and lie between 2^−63 and 2^65. */
+    private static boolean isShort(long bits) {
+        return ((bits - (0x3C0L << 52)) & 0x7800_001F_FFFF_FFFFL) == 0;
+    }
+
     /** Whether the stored exponent would be 3 to 253, clear of the rules for the ends of the range. */
     private static boolean isMidRange(long bits) {
-        int exponent = (int) (bits << 1 >>> 53);
-        return exponent >= BIAS + 3 && exponent <= BIAS + 253;
+        return (char) ((bits << 1 >>> 53) - (BIAS + 3)) <= 250;
     }
 
     /**

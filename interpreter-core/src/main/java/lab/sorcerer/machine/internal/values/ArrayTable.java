@@ -21,7 +21,7 @@ public final class ArrayTable {
     private static final int DIMENSIONS = 4;
     private static final int EXTENTS = 5;
 
-    private static final int NONE = 0;
+    public static final int NONE = 0;
     private static final int DEFAULT_EXTENT = 11;
     private static final int CYCLES_PER_CLEARED_BYTE = 55;
 
@@ -133,7 +133,11 @@ public final class ArrayTable {
         return create(slot, extents);
     }
 
-    private int find(int slot) {
+    /** The address of an array, or {@link #NONE}. */
+    public int find(int slot) {
+        if (addresses[slot] != NONE) {
+            return addresses[slot];
+        }
         watch.add(Layout.ARRAYS_START, 4);
         for (int array = first(); isArray(array); array = after(array)) {
             watch.add(array, DIMENSIONS);

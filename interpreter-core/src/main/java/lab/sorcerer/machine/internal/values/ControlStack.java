@@ -4,14 +4,14 @@ import lab.sorcerer.machine.BasicError;
 import lab.sorcerer.machine.internal.BasicException;
 import lab.sorcerer.machine.internal.memory.Layout;
 import lab.sorcerer.machine.internal.memory.Memory;
-import lab.sorcerer.machine.internal.numbers.Numbers;
 
-/** The stack of FOR and GOSUB frames, which grows down from string space towards the arrays. */
+/**
+ * The stack of FOR and GOSUB frames, which grows down from string space towards the arrays.
+ *
+ * <p>A place to go back to is an address in the text, in the high half of an int, and its line number.
+ */
 public final class ControlStack {
-    /** From {@link #next}: the loop is over. */
-    public static final int FINISHED = -1;
-
-    /** For {@link #next}: whichever loop is innermost. */
+    /** For {@link #unwindTo}: whichever loop is innermost. */
     public static final int ANY_VARIABLE = 0;
 
     // A frame starts with its statement's token, and ends with the line number and text address to go back to.
@@ -21,7 +21,7 @@ public final class ControlStack {
     private static final int FOR_STEP = 4;
     private static final int FOR_LIMIT = 8;
     private static final int FOR_PLACE = 12;
-    private static final int FOR_SIZE = 16;
+    public static final int FOR_SIZE = 16;
     private static final int GOSUB = 0x8D;
     private static final int GOSUB_PLACE = 1;
     private static final int GOSUB_SIZE = 5;
@@ -57,20 +57,24 @@ public final class ControlStack {
         return pointer - memory.readWord(Layout.ARRAYS_END);
     }
 
+    public boolean hasRoom(int bytes) {
+        return free() >= bytes + MARGIN;
+    }
+
     public void requireRoom(int bytes) {
-        if (free() < bytes + MARGIN) {
+        if (!hasRoom(bytes)) {
             throw new BasicException(BasicError.OUT_OF_MEMORY);
         }
     }
 
-    public void gosub(int returnTo) {
+    public void gosub(int place) {
         requireRoom(6);
         pointer -= GOSUB_SIZE;
         memory.write(pointer, GOSUB);
-        remember(pointer + GOSUB_PLACE, returnTo);
+        memory.writeInt(pointer + GOSUB_PLACE, place);
     }
 
-    /** Drops the loops opened since the GOSUB, and gives the address to go on from. */
+    /** Drops the loops opened since the GOSUB, and gives the place to go on from. */
     public int returnFromGosub() {
         int frame = pointer;
         while (frame < Memory.SIZE && memory.read(frame) == FOR) {
@@ -80,7 +84,7 @@ public final class ControlStack {
             throw new BasicException(BasicError.RETURN_WITHOUT_GOSUB);
         }
         setPointer(frame + GOSUB_SIZE);
-        return recall(frame + GOSUB_PLACE);
+        return memory.readInt(frame + GOSUB_PLACE);
     }
 
     /** Drops any loop on this variable, with those inside it, and gives the variable back. */
@@ -100,32 +104,42 @@ public final class ControlStack {
         memory.write(pointer + FOR_DIRECTION, direction(step, 0));
         memory.writeNumber(pointer + FOR_STEP, step);
         memory.writeNumber(pointer + FOR_LIMIT, limit);
-        remember(pointer + FOR_PLACE, body);
+        memory.writeInt(pointer + FOR_PLACE, body);
     }
 
-    /** Steps a loop, and gives the address of its body or {@link #FINISHED}. */
-    public int next(int variable) {
-        int frame = pointer;
-        if (memory.read(frame) != FOR || memory.readWord(frame + FOR_VARIABLE) != variable) {
-            frame = unwindTo(variable);
-        }
-        int address = memory.readWord(frame + FOR_VARIABLE);
-        double value = Numbers.add(memory.readNumber(address), memory.readNumber(frame + FOR_STEP));
-        memory.writeNumber(address, value);
-        if (direction(value, memory.readNumber(frame + FOR_LIMIT)) == (byte) memory.read(frame + FOR_DIRECTION)) {
-            setPointer(frame + FOR_SIZE);
-            return FINISHED;
-        }
-        return recall(frame + FOR_PLACE);
-    }
-
-    private int unwindTo(int variable) {
+    /** Drops the loops inside the one on this variable, and gives the address of that loop's variable. */
+    public int unwindTo(int variable) {
         int frame = findLoop(variable);
         if (frame == NO_LOOP) {
             throw new BasicException(BasicError.NEXT_WITHOUT_FOR);
         }
         pointer = frame;
-        return frame;
+        return memory.readWord(frame + FOR_VARIABLE);
+    }
+
+    /** Whether the frame beneath this many loops is a loop on the variable. */
+    public boolean isLoop(int depth, int variable) {
+        int frame = pointer + depth * FOR_SIZE;
+        return (memory.readInt(frame) & 0xFF_FFFF) == (variable << 8 | FOR) && frame < Memory.SIZE;
+    }
+
+    /** The innermost loop's step. */
+    public double step() {
+        return memory.readNumber(pointer + FOR_STEP);
+    }
+
+    /** Drops the innermost loop, and says so, if its variable's new value ends it. */
+    public boolean closeLoopAt(double value) {
+        if (direction(value, memory.readNumber(pointer + FOR_LIMIT)) != (byte) memory.read(pointer + FOR_DIRECTION)) {
+            return false;
+        }
+        setPointer(pointer + FOR_SIZE);
+        return true;
+    }
+
+    /** The place where the innermost loop's body starts. */
+    public int body() {
+        return memory.readInt(pointer + FOR_PLACE);
     }
 
     /** Never looks past a GOSUB. */
@@ -140,15 +154,5 @@ public final class ControlStack {
 
     private static int direction(double value, double from) {
         return value > from ? 1 : value < from ? -1 : 0;
-    }
-
-    private void remember(int place, int text) {
-        memory.writeInt(place, text << 16 | memory.readWord(Layout.CURRENT_LINE));
-    }
-
-    private int recall(int place) {
-        int saved = memory.readInt(place);
-        memory.writeWord(Layout.CURRENT_LINE, saved);
-        return saved >>> 16;
     }
 }
