@@ -10,6 +10,7 @@ import lab.sorcerer.cli.run.KeyInput;
 import lab.sorcerer.cli.run.RunOutcome;
 import lab.sorcerer.cli.run.RunOutput;
 import lab.sorcerer.cli.run.RunRequest;
+import lab.sorcerer.machine.Accelerator;
 import lab.sorcerer.machine.files.ProgramFile;
 import lab.sorcerer.machine.files.ProgramFileException;
 import lab.sorcerer.machine.job.Job;
@@ -18,23 +19,24 @@ import lab.sorcerer.machine.job.JobRun;
 
 /** Runs a program on the calling thread, and jobs on a thread for each processor. */
 public final class LocalBackend implements Backend {
-    private static final long JOB_SLICE = 50_000_000;
-
     private final ExecutorService jobs =
             Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
+    private final ExecutorService compiler = Executors.newSingleThreadExecutor();
+    private final Accelerator accelerator = Accelerator.on(compiler);
 
     @Override
     public RunOutcome run(RunRequest request, KeyInput keys, RunOutput output) {
-        return new LocalRun(request, keys, output).run();
+        return new LocalRun(request, keys, output, accelerator).run();
     }
 
     @Override
     public CompletableFuture<BatchResult> submit(BatchJob job, long snapshotEvery) {
-        return CompletableFuture.supplyAsync(() -> finish(new JobRun(toJob(job), snapshotEvery)), jobs);
+        return CompletableFuture.supplyAsync(
+                () -> finish(new JobRun(toJob(job), snapshotEvery).accelerateWith(accelerator)), jobs);
     }
 
     private static BatchResult finish(JobRun run) {
-        while (!run.advance(JOB_SLICE)) {
+        while (!run.advance()) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new IllegalStateException("the batch has ended");
             }
@@ -91,5 +93,6 @@ public final class LocalBackend implements Backend {
     @Override
     public void close() {
         jobs.shutdownNow();
+        compiler.shutdownNow();
     }
 }

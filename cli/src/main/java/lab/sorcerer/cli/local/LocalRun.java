@@ -6,6 +6,7 @@ import lab.sorcerer.cli.run.RunOutcome;
 import lab.sorcerer.cli.run.RunOutcome.Kind;
 import lab.sorcerer.cli.run.RunOutput;
 import lab.sorcerer.cli.run.RunRequest;
+import lab.sorcerer.machine.Accelerator;
 import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.MachineEvent;
@@ -31,11 +32,12 @@ final class LocalRun {
     private long pollsSeen;
     private boolean faulted;
 
-    LocalRun(RunRequest request, KeyInput keys, RunOutput output) {
+    LocalRun(RunRequest request, KeyInput keys, RunOutput output, Accelerator accelerator) {
         this.request = request;
         this.keys = keys;
         this.output = output;
         this.machine = request.setup().switchOn();
+        machine.accelerateWith(accelerator);
         this.pacer = new Pacer(request.setup().speed(), machine);
         this.keyWatch = new KeyWatch(machine);
     }
@@ -67,7 +69,7 @@ final class LocalRun {
         }
         long statements = request.maxStatements() - machine.statements();
         long cycles = Math.min(pacer.sliceCycles(), TYPING_SLICE + (machine.clock() - lastKeyClock) / 8);
-        StopReason reason = machine.run(Budget.ofCycles(cycles).withStatements(statements));
+        StopReason reason = machine.run(Budget.QUANTUM.withCycles(cycles).withStatements(statements));
         show();
         long rest = pacer.nanosAhead(machine);
         if (reason.isWait() || rest > 0 || System.nanoTime() - flushed > FLUSH_NANOS) {

@@ -1,11 +1,11 @@
 package lab.sorcerer.cli.local;
 
 import lab.sorcerer.cli.Speed;
+import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Machine;
 
 /** Holds a machine's clock to real time. */
 final class Pacer {
-    private static final long FLAT_OUT_SLICE = 10_000_000;
     private static final int SLICES_PER_SECOND = 60;
 
     /** Time lost beyond this, to a wait or a busy host, is not made up in a rush. */
@@ -21,7 +21,8 @@ final class Pacer {
     }
 
     long sliceCycles() {
-        return (long) Math.min(FLAT_OUT_SLICE, Machine.CYCLES_PER_SECOND * speed.multiple() / SLICES_PER_SECOND);
+        return (long)
+                Math.min(Budget.QUANTUM.cycles(), Machine.CYCLES_PER_SECOND * speed.multiple() / SLICES_PER_SECOND);
     }
 
     /** How long to rest before the next slice; 0 or less for not at all. */

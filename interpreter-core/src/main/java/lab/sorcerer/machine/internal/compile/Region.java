@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param variables the addresses of the values, by slot
  */
-record Region(List<Statement> statements, NavigableMap<Integer, Integer> variables, NavigableMap<Integer, Shape> arrays) {
+record Region(
+        List<Statement> statements, NavigableMap<Integer, Integer> variables, NavigableMap<Integer, Shape> arrays) {
     /**
      * @param code the instructions that are compiled; if these are not all, the interpreter does the rest
      * @param likelyNext where it went last time, which is the best guess for NEXT and RETURN
