@@ -47,7 +47,7 @@ class ExamplesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            banner       | HI | ▒▄▄▄▒   ▒
+            banner       | HI | ●●●●●   ●
             glyphs       | '' | ▒▒▒▒▒▒▒▒▒▒▒▒
             machine-code | '' | ┼┼┼┼┼┼┼┼
             maze         | '' | ♥

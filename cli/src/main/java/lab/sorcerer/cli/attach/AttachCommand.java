@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import lab.sorcerer.cli.Failure;
-import lab.sorcerer.cli.Interruption;
 import lab.sorcerer.cli.MachineOptions;
 import lab.sorcerer.cli.MachineSetup;
 import lab.sorcerer.cli.Sorcerer;
@@ -50,8 +49,7 @@ public final class AttachCommand implements Callable<Integer> {
         }
         MachineSetup setup =
                 machine.setup(target == null ? null : UserFiles.program(Path.of(target), streams), Speed.PERIOD);
-        try (Interruption interruption = new Interruption();
-                Attachment attachment = new LocalAttachment(setup, machine, save, streams);
+        try (Attachment attachment = new LocalAttachment(setup, machine, save, streams);
                 FullScreen terminal = new FullScreen()) {
             new Session(attachment, terminal, setup.speed()).run();
         }

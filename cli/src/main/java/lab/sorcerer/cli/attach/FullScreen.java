@@ -9,8 +9,9 @@ import org.jline.terminal.Attributes;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import org.jline.utils.InfoCmp.Capability;
+import org.jline.utils.Signals;
 
-/** The user's terminal, taken over while this is open: its other screen, no cursor, and every key passed on. */
+/** The user's terminal, taken over while this is open: its other screen, no cursor, and every key passed on. From then on, a signal to stop interrupts the thread that opened it. */
 final class FullScreen implements AutoCloseable {
     private final Terminal terminal;
     private final Attributes usual;
@@ -28,6 +29,10 @@ final class FullScreen implements AutoCloseable {
             terminal.close();
             throw Failure.badCall(
                     "this terminal (TERM=" + terminal.getType() + ") cannot move its cursor; use sorcerer run");
+        }
+        // Left to itself, the JVM would shut down, and JLine would close the terminal before its screen is given back.
+        for (String signal : List.of("INT", "TERM", "HUP")) {
+            Signals.register(signal, Thread.currentThread()::interrupt);
         }
         usual = terminal.enterRawMode();
         Attributes raw = terminal.getAttributes();

@@ -51,20 +51,20 @@ public final class CheckCommand implements Callable<Integer> {
     }
 
     private void show(Path path, Checker.Report report) {
-        String[] lines = report.listing().split("\r{0,2}\n|[\r\u0085\u2028\u2029]", -1);
+        List<String> lines = report.lines();
         for (Warning warning : report.warnings()) {
             sorcerer.streams().print(json ? Json.line(fields(path, warning)) : text(path, warning, lines));
         }
     }
 
     /** In the form that compilers use and editors follow, with the line quoted and the place underlined. */
-    private static String text(Path path, Warning warning, String[] lines) {
+    private static String text(Path path, Warning warning, List<String> lines) {
         String place = warning.line() == 0 ? "" : ":" + warning.line() + ":" + warning.column();
         String heading = Streams.printable(path + place + ": " + warning.message()) + "\n";
-        if (warning.line() == 0 || lines[warning.line() - 1].length() > LONGEST_QUOTED) {
+        if (warning.line() == 0 || lines.get(warning.line() - 1).length() > LONGEST_QUOTED) {
             return heading;
         }
-        String line = lines[warning.line() - 1].replaceAll("\\s", " ");
+        String line = lines.get(warning.line() - 1).replaceAll("\\s", " ");
         int from = Math.min(line.length(), warning.column() - 1);
         int to = Math.min(line.length(), from + warning.length());
         return heading + "    " + Streams.printable(line) + "\n    " + " ".repeat(line.codePointCount(0, from))

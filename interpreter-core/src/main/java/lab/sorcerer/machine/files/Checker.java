@@ -24,7 +24,12 @@ public final class Checker {
      *
      * @param listing the text that the warnings' lines and columns refer to
      */
-    public record Report(String listing, List<Warning> warnings) {}
+    public record Report(String listing, List<Warning> warnings) {
+        /** The listing's lines, as the warnings count them. */
+        public List<String> lines() {
+            return ListingReader.split(listing);
+        }
+    }
 
     private Checker() {}
 

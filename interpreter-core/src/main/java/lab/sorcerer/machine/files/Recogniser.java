@@ -81,7 +81,18 @@ final class Recogniser {
         if (bin != null && (bin.isPadded() || bin.isNamed())) {
             return bin.read();
         }
-        throw new ProgramFileException(
+        throw unknown(file);
+    }
+
+    private static ProgramFileException unknown(byte[] file) {
+        String raw = new String(file, ISO_8859_1);
+        String withoutZeros = raw.replace("\0", "");
+        boolean fewZeros = withoutZeros.length() > raw.length() * 0.95;
+        if (fewZeros && TextDecoder.decode(withoutZeros.getBytes(ISO_8859_1)) != null) {
+            int line = ListingReader.split(raw.substring(0, raw.indexOf(0))).size();
+            return new ProgramFileException("line " + line + ": the text holds the byte 00, so it may be damaged");
+        }
+        return new ProgramFileException(
                 "the file is not a listing, a crunched program, a .bin file, a tape image or a WAV recording");
     }
 }

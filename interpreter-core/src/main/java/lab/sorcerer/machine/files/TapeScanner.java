@@ -25,6 +25,9 @@ final class TapeScanner {
     private final byte[] image;
     private final byte[] sums;
 
+    /** The last answer to a search for a sound header, which many damaged files in a row all need. */
+    private int soundHeaderAhead;
+
     TapeScanner(byte[] image) {
         this.image = image;
         this.sums = runningSums(image);
@@ -110,8 +113,11 @@ final class TapeScanner {
         if (soundBlocks(start, length, image.length) * BLOCK_SIZE >= length) {
             return image.length;
         }
-        int next = nextHeader(header + HEADER_SIZE + 1, true);
-        return next < 0 ? image.length : next - SHORTEST_LEADER - 1;
+        int from = header + HEADER_SIZE + 1;
+        if (soundHeaderAhead >= 0 && soundHeaderAhead <= from + SHORTEST_LEADER) {
+            soundHeaderAhead = nextHeader(from, true);
+        }
+        return soundHeaderAhead < 0 ? image.length : soundHeaderAhead - SHORTEST_LEADER - 1;
     }
 
     /** A drop-out loses bytes, so the next block may start early. Takes the place from which most blocks are sound. */

@@ -72,6 +72,7 @@ class CheckerTest {
                 "10 CLEAR 1000:FOR I=1 TO 40:A$=A$+\"*\":NEXT",
                 "10 FOR I=1 TO 20:A$=A$+\"*\":NEXT:INPUT B$",
                 "10 FOR I=0 TO 9:A$(I)=\"A LITERAL TAKES NO STRING SPACE AT ALL\":NEXT",
+                "10 FOR I=1 TO 99:A$(1)=STR$(I):B$=LEFT$(STR$(I),99):NEXT",
                 "10 IF 1 THEN~20 PRINT \"OPEN~30 CSAVE TOTAL 2~40 REMARKABLE"
             })
     void soundProgramsAreLeftAlone(String listing) {

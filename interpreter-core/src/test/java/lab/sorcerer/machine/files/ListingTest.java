@@ -41,6 +41,7 @@ class ListingTest {
                 utf8(CLEAN.strip() + "\u001a"),
                 utf8(CLEAN + "\u001a30 LEFT OVER IN THE SECTOR\0\u0001"),
                 utf8("\n  20\tif a<=1 then\t10\n\f\t10 ? \"It's\";2*3^2/4-1"),
+                utf8("\u001b[1;32m" + CLEAN + "\u001b[0m"),
                 utf8("```basic\n" + CLEAN + "```\n"));
     }
 
@@ -88,6 +89,13 @@ class ListingTest {
     }
 
     @Test
+    void aStrayByteDoesNotSpoilTheRestOfUtf8() throws ProgramFileException {
+        ProgramFile file = ProgramFile.read(join(utf8("10 REM ♥♥"), new byte[] {(byte) 0xE9}));
+        assertThat(Listing.write(file.program())).isEqualTo("10 REM ♥♥?\n");
+        assertThat(file.warnings()).hasSize(1);
+    }
+
+    @Test
     void proseAroundFencesIsNotProgram() throws ProgramFileException {
         assertThat(program("1. Type this:\n```\n10 END\n```\n2. Run it")).isEqualTo(program("10 END"));
     }
@@ -120,6 +128,8 @@ class ListingTest {
         assertThatThrownBy(() -> program("1 END\n65530 END"))
                 .hasMessageStartingWith("line 2: the line number is above 65529");
         assertThatThrownBy(() -> program("99999999999999999999 END")).hasMessageContaining("above 65529");
+        assertThatThrownBy(() -> program(CLEAN + "30 A\0=1\n"))
+                .hasMessageStartingWith("line 3: the text holds the byte 00");
         assertThatThrownBy(() -> program("1 REM {$00}")).hasMessageContaining("byte 00");
         assertThatThrownBy(() -> Samples.lines(1600))
                 .hasMessageContaining("too large for the memory: it takes 51202 bytes");

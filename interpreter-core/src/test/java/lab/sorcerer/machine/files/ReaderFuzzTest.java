@@ -113,7 +113,7 @@ class ReaderFuzzTest {
     @FuzzTest(maxDuration = TIME)
     void checker(byte @NotNull [] file) {
         String text = new String(file, UTF_8);
-        String[] lines = text.split("\r{0,2}\n|[\r\u0085\u2028\u2029]", -1);
+        String[] lines = text.split("\r\n|[\r\n\u0085\u2028\u2029]", -1);
         for (Warning warning : Checker.check(text)) {
             assertThat(warning.message()).matches("\\P{Cc}+");
             if (warning.line() > 0) {

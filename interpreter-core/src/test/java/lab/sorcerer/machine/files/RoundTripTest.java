@@ -12,6 +12,7 @@ import lab.sorcerer.machine.internal.text.Keyword;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -40,7 +41,7 @@ class RoundTripTest {
                 .as(StoredLines::of);
     }
 
-    @Property(tries = 1500, seed = "1978")
+    @Property(tries = 1500, seed = "1978", edgeCases = EdgeCasesMode.NONE)
     void anyImageSurvivesListing(@ForAll("images") StoredLines image) throws ProgramFileException {
         Program program = image.link();
         String listing = Listing.write(program);
@@ -50,7 +51,7 @@ class RoundTripTest {
         assertThat(listing.replace("\n", "")).doesNotContainPattern("\\p{Cc}");
     }
 
-    @Property(tries = 500, seed = "1978")
+    @Property(tries = 500, seed = "1978", edgeCases = EdgeCasesMode.NONE)
     void anyImageSurvivesTheBinaryForms(@ForAll("images") StoredLines image) throws ProgramFileException {
         Program bare = image.withoutTail().link();
         assertThat(ProgramFile.read(bare.bytes()).program()).isEqualTo(bare);

@@ -13,6 +13,9 @@ final class ExpressionParser {
     private static final int DEEPEST = 130;
     private static final int MOST_PARTS = 32;
 
+    /** A guess at a string variable's length, where a piece is cut from it. */
+    private static final int USUAL_LENGTH = 4;
+
     private static final int NOT = 3;
     private static final int RELATION = 4;
     private static final int NEGATION = 7;
@@ -176,13 +179,14 @@ final class ExpressionParser {
                 return Value.computedString(function == Keyword.CHR ? 1 : 3, List.of());
             }
             case LEFT, RIGHT, MID -> {
-                typed(true, 0);
+                Value whole = typed(true, 0);
+                int likely = whole.length() + USUAL_LENGTH * whole.parts().size();
                 in.expect(',');
                 double length = number().number();
                 if (function == Keyword.MID) {
                     length = in.take(',') ? number().number() : Double.NaN;
                 }
-                return Value.computedString(length >= 0 ? (int) Math.min(length, 255) : 1, List.of());
+                return Value.computedString(length >= 0 ? (int) Math.min(length, likely) : 1, List.of());
             }
             default -> number();
         }
@@ -216,7 +220,9 @@ final class ExpressionParser {
         if (name.array()) {
             in.next();
             do {
-                number();
+                if (Double.isNaN(number().number())) {
+                    facts.movingElements.add(name);
+                }
             } while (in.take(','));
             in.expect(')');
         }

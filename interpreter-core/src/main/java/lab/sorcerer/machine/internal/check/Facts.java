@@ -1,7 +1,9 @@
 package lab.sorcerer.machine.internal.check;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import lab.sorcerer.machine.files.Warning;
 import lab.sorcerer.machine.internal.listing.SourceLine;
 
@@ -68,6 +70,9 @@ final class Facts {
     final List<Name> names = new ArrayList<>();
     /** The names that are given a value, or a size. */
     final List<Name> targets = new ArrayList<>();
+
+    /** The array elements whose subscripts are not constants. */
+    final Set<Name> movingElements = new HashSet<>();
 
     final List<Jump> jumps = new ArrayList<>();
     final List<Fault> faults = new ArrayList<>();

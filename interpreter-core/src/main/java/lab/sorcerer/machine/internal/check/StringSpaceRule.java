@@ -17,9 +17,11 @@ final class StringSpaceRule {
     private final Map<String, Integer> lengths = new HashMap<>();
     private final Map<String, Integer> held = new HashMap<>();
     private final BitSet loopedLines = new BitSet();
+    private final Facts facts;
     private long total;
 
     private StringSpaceRule(Facts facts) {
+        this.facts = facts;
         for (Facts.Jump jump : facts.jumps) {
             if (jump.target() <= jump.span().line().number()) {
                 loopedLines.set(jump.target(), jump.span().line().number() + 1);
@@ -71,7 +73,7 @@ final class StringSpaceRule {
         if (store.value().literal()) {
             return total;
         }
-        int space = (int) (store.target().array() ? length * rounds : length);
+        int space = (int) (facts.movingElements.contains(store.target()) ? length * rounds : length);
         total += Math.max(0, space - held.getOrDefault(target, 0));
         held.merge(target, space, Math::max);
         // The old string keeps its space while the new one is made.

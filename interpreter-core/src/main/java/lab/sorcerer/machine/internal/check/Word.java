@@ -2,6 +2,7 @@ package lab.sorcerer.machine.internal.check;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import lab.sorcerer.machine.internal.listing.SourceLine;
 import lab.sorcerer.machine.internal.text.Keyword;
 import lab.sorcerer.machine.internal.text.TextMode;
@@ -61,6 +62,6 @@ record Word(Facts.Span span, String spelling, @Nullable Keyword keyword) {
 
     /** Whether it is more than a keyword, or a keyword and a number. */
     boolean hidesKeyword() {
-        return keyword != null && !spelling.replaceAll("[0-9]+$", "").equals(keyword.text());
+        return keyword != null && !spelling.matches(Pattern.quote(keyword.text()) + "[0-9]*");
     }
 }

@@ -19,15 +19,20 @@ public final class ListingReader {
 
     public ListingReader(String text, Warnings warnings) {
         this.warnings = warnings;
-        String plainEnds = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
-        for (char lineEnd : new char[] {'\r', 0x85, 0x2028, 0x2029}) {
-            plainEnds = plainEnds.replace(lineEnd, '\n');
-        }
-        List<String> sources = List.of(plainEnds.split("\n", -1));
+        List<String> sources = split(text);
         BitSet prose = prose(sources);
         for (int index = 0; index < sources.size(); index++) {
             read(sources.get(index), index + 1, prose.get(index));
         }
+    }
+
+    /** The lines of a text, as warnings count them. */
+    public static List<String> split(String text) {
+        String plainEnds = text.replace("\r\n", "\n");
+        for (char lineEnd : new char[] {'\r', 0x85, 0x2028, 0x2029}) {
+            plainEnds = plainEnds.replace(lineEnd, '\n');
+        }
+        return List.of(plainEnds.split("\n", -1));
     }
 
     /** The numbered lines, in order. */

@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +17,10 @@ public final class TextDecoder {
     /** The text, or null if the bytes are not text. */
     public static @Nullable String decode(byte[] file) {
         String text = withoutPadding(inItsEncoding(file));
+        if (text.contains("\u001b[")) {
+            // Colours, in text that was captured from a terminal.
+            text = text.replaceAll("\u001b\\[[0-9;]{0,30}m", "");
+        }
         int controls = 0;
         for (int index = 0; index < text.length(); index++) {
             char character = text.charAt(index);
@@ -50,11 +52,15 @@ public final class TextDecoder {
         if (littleEndian || bigEndian) {
             return new String(Arrays.copyOf(file, end + end % 2), littleEndian ? UTF_16LE : UTF_16BE);
         }
-        try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(file)).toString();
-        } catch (CharacterCodingException notUtf8) {
-            return new String(file, startsWith(file, 0xEF, 0xBB, 0xBF) ? UTF_8 : Charset.forName("windows-1252"));
+        // Text in Windows-1252 is hardly ever valid UTF-8 by chance, so a stray byte does not outweigh the rest.
+        String utf8 = new String(file, UTF_8);
+        int balance = 0;
+        for (int index = 0; index < utf8.length(); index++) {
+            if (utf8.charAt(index) >= 0x80) {
+                balance += utf8.charAt(index) == '\uFFFD' ? -1 : 1;
+            }
         }
+        return balance >= 0 || utf8.startsWith("\uFEFF") ? utf8 : new String(file, Charset.forName("windows-1252"));
     }
 
     /** Drops a byte-order mark, the NULs that a terminal was sent after each line, and all from a closing Ctrl-Z on. */

@@ -109,17 +109,18 @@ final class TypedLine {
         return base < 0x7F && Character.isLetter(base) ? base : '?';
     }
 
-    private void replace(int character, int code, int at) {
+    private static String lacking(int character, int code) {
         String name = String.format(Locale.ROOT, "U+%04X", character);
         boolean showable =
                 Character.isLetterOrDigit(character) || Character.getType(character) >= Character.DASH_PUNCTUATION;
         String outcome = code == CharacterSet.NONE ? "it is left out" : (char) code + " stands in its place";
-        warnings.add(new Warning(
-                fileLine,
-                at + 1,
-                Character.charCount(character),
-                "the machine has no " + (showable ? Character.toString(character) + " (" + name + ")" : name) + "; "
-                        + outcome));
+        return "the machine has no " + (showable ? Character.toString(character) + " (" + name + ")" : name) + "; "
+                + outcome;
+    }
+
+    private void replace(int character, int code, int at) {
+        warnings.addLazily(
+                () -> new Warning(fileLine, at + 1, Character.charCount(character), lacking(character, code)));
         if (code != CharacterSet.NONE) {
             // A question mark that nobody typed must not become PRINT.
             escaped.set(length, code == '?');

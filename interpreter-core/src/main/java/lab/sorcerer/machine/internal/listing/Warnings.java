@@ -3,6 +3,7 @@ package lab.sorcerer.machine.internal.listing;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import lab.sorcerer.machine.files.Warning;
 
 /** Collects warnings, up to a number that a person might still read. */
@@ -13,8 +14,13 @@ public final class Warnings {
     private int dropped;
 
     public void add(Warning warning) {
+        addLazily(() -> warning);
+    }
+
+    /** For a warning that is costly to word, and may come very often. */
+    public void addLazily(Supplier<Warning> warning) {
         if (kept.size() < LIMIT) {
-            kept.add(warning);
+            kept.add(warning.get());
         } else {
             dropped++;
         }
