@@ -21,8 +21,8 @@ final class Pacer {
     }
 
     long sliceCycles() {
-        return (long)
-                Math.min(Budget.QUANTUM.cycles(), Machine.CYCLES_PER_SECOND * speed.multiple() / SLICES_PER_SECOND);
+        return (long) Math.min(
+                (double) Budget.QUANTUM.cycles(), Machine.CYCLES_PER_SECOND * speed.multiple() / SLICES_PER_SECOND);
     }
 
     /** How long to rest before the next slice; 0 or less for not at all. */

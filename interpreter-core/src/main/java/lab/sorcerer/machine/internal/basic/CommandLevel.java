@@ -24,7 +24,7 @@ public final class CommandLevel {
     /** The longest line that fits the original's buffer with the three zeros that end it like a program. */
     private static final int LONGEST_SHORT_LINE = Layout.COLUMN - Layout.LINE_BUFFER - 3;
 
-    private static final int CYCLES_PER_CRUNCHED_BYTE = 2600;
+    private static final int CYCLES_PER_CRUNCHED_BYTE = 3200;
     private static final int CYCLES_PER_LISTED_BYTE = 400;
 
     private final Memory memory;

@@ -42,7 +42,7 @@ public enum Op {
     /** The relation. */
     COMPARE(2, 1, 2200),
     COMPARE_STRINGS(2, 1, 2000),
-    JOIN(2, 1, 2000),
+    JOIN(2, 1, 3000),
 
     SGN(1, 1, 1200),
     INT(1, 1, 1800),

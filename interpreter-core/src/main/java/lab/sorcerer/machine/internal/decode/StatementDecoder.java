@@ -16,8 +16,8 @@ import lab.sorcerer.machine.internal.text.TextCursor;
  * <p>Text left over after a statement is not its fault. It is found, as SN, by whatever goes on from there.
  */
 final class StatementDecoder {
-    private static final int CYCLES_PER_STATEMENT = 600;
-    private static final int CYCLES_PER_BYTE = 45;
+    private static final int CYCLES_PER_STATEMENT = 900;
+    private static final int CYCLES_PER_BYTE = 70;
     private static final int CYCLES_PER_LINE_NUMBER = 900;
 
     private final Memory memory;
