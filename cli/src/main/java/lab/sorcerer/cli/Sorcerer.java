@@ -107,11 +107,16 @@ public final class Sorcerer {
             streams.complain(String.valueOf(failure.getMessage()));
             return failure.exitCode();
         }
-        if (problem instanceof UncheckedIOException
-                && String.valueOf(problem.getMessage()).contains("Broken pipe")) {
-            return BROKEN_PIPE;
+        if (problem instanceof UncheckedIOException unchecked) {
+            String cause =
+                    Objects.requireNonNullElse(unchecked.getCause(), unchecked).getMessage();
+            if ("Broken pipe".equals(cause)) {
+                return BROKEN_PIPE;
+            }
+            streams.complain("input or output failed: " + cause);
+        } else {
+            streams.complain("unexpected failure: " + problem);
         }
-        streams.complain("unexpected failure: " + problem);
         return Failure.FAILED;
     }
 
