@@ -14,6 +14,7 @@
     <module>proto</module>
     <module>interpreter-core</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
