@@ -15,6 +15,16 @@
     <module>interpreter-core</module>
     <module>cli</module>
     <module>benchmarks</module>
+    <module>services/embedded</module>
+    <module>services/storage</module>
+    <module>services/support</module>
+    <module>services/tokenizer</module>
+    <module>services/worker</module>
+    <module>services/archiver</module>
+    <module>device-gateway</module>
+    <module>services/server</module>
+    <module>tests/database</module>
+    <module>tests/end-to-end</module>
   </modules>
 
   <properties>
@@ -55,6 +65,56 @@
       <dependency>
         <groupId>lab.sorcerer</groupId>
         <artifactId>interpreter-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>embedded</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>storage</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>support</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>tokenizer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>worker</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>archiver</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>device-gateway</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>test-database</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

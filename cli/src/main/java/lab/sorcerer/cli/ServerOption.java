@@ -1,6 +1,7 @@
 package lab.sorcerer.cli;
 
 import lab.sorcerer.cli.local.LocalBackend;
+import lab.sorcerer.cli.remote.RemoteBackend;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -11,8 +12,16 @@ public final class ServerOption {
     String url;
 
     public Backend backend() {
+        return backend(false);
+    }
+
+    /** {@code keepTranscripts} has each job leave a transcript on the server. */
+    public Backend backend(boolean keepTranscripts) {
         if (url != null) {
-            throw Failure.badCall("this build cannot reach a server");
+            return RemoteBackend.connect(url, keepTranscripts);
+        }
+        if (keepTranscripts) {
+            throw Failure.badCall("--keep-transcripts goes with --server");
         }
         return new LocalBackend();
     }

@@ -12,6 +12,9 @@ import lab.sorcerer.cli.files.CheckCommand;
 import lab.sorcerer.cli.files.ConvertCommand;
 import lab.sorcerer.cli.files.ListCommand;
 import lab.sorcerer.cli.files.TapeCommand;
+import lab.sorcerer.cli.remote.ProgramsCommand;
+import lab.sorcerer.cli.remote.SessionsCommand;
+import lab.sorcerer.cli.remote.TranscriptsCommand;
 import lab.sorcerer.cli.run.RunCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,7 +23,15 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
 /** The entry point. Whatever goes wrong below comes out here, as one line and an exit code. */
-@Command(name = "sorcerer", description = "Runs Exidy Sorcerer Standard BASIC, here or on a Sorcerer Lab server.")
+@Command(
+        name = "sorcerer",
+        description = "Runs Exidy Sorcerer Standard BASIC, here or on a Sorcerer Lab server.",
+        footer = {
+            "",
+            "To be a server:",
+            "  up           Start the whole platform on this computer.",
+            "  serve        Run some of its services, on your own PostgreSQL and Kafka."
+        })
 public final class Sorcerer {
     /** What a shell reports for a command whose reader has gone, as after {@code | head}. */
     private static final int BROKEN_PIPE = 141;
@@ -50,6 +61,9 @@ public final class Sorcerer {
         commands.put("convert", ConvertCommand.class);
         commands.put("check", CheckCommand.class);
         commands.put("tape", TapeCommand.class);
+        commands.put("sessions", SessionsCommand.class);
+        commands.put("programs", ProgramsCommand.class);
+        commands.put("transcripts", TranscriptsCommand.class);
         return commands;
     }
 

@@ -39,6 +39,11 @@ public final class BatchCommand implements Callable<Integer> {
     @Nullable
     Long snapshotEvery;
 
+    @Option(
+            names = "--keep-transcripts",
+            description = "Have each job leave a transcript on the server, and give its id.")
+    boolean keepTranscripts;
+
     private final BlockingQueue<Pending> pending = new ArrayBlockingQueue<>(AHEAD);
 
     @Override
@@ -46,7 +51,7 @@ public final class BatchCommand implements Callable<Integer> {
         if (snapshotEvery != null && snapshotEvery < 1) {
             throw Failure.badCall("--snapshot-every is 1 or more");
         }
-        try (Backend backend = server.backend()) {
+        try (Backend backend = server.backend(keepTranscripts)) {
             // A caller may wait for one result before it sends the next job, so reading must not hold up writing.
             Thread reader = new Thread(() -> submitAll(backend), "jobs");
             reader.setDaemon(true);

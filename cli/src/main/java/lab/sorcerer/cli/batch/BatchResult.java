@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * What a job did, field for field as it is written.
  *
  * @param memory lower-case hex for each range that was asked for
+ * @param transcript the id of the transcript that it left on a server, or else empty
  */
 @SuppressWarnings("ArrayRecordComponent") // Results are passed on, and never compared.
 public record BatchResult(
@@ -17,4 +18,5 @@ public record BatchResult(
         byte @Nullable [] recorded1,
         byte @Nullable [] recorded2,
         long statements,
-        long cycles) {}
+        long cycles,
+        String transcript) {}

@@ -114,6 +114,9 @@ final class JobJson {
         }
         line.put("statements", result.statements());
         line.put("cycles", result.cycles());
+        if (!result.transcript().isEmpty()) {
+            line.put("transcript", result.transcript());
+        }
         return Json.line(line);
     }
 

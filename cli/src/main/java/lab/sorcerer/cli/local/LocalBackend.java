@@ -50,7 +50,8 @@ public final class LocalBackend implements Backend {
                 result.recorded1(),
                 result.recorded2(),
                 result.statements(),
-                result.cycles());
+                result.cycles(),
+                "");
     }
 
     private static Job toJob(BatchJob given) {

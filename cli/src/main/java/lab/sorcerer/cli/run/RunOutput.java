@@ -63,6 +63,12 @@ public final class RunOutput {
         paper.print(bytes);
     }
 
+    /** Tells the user something, on standard error. */
+    public void note(String message) {
+        flush();
+        streams.complain(message);
+    }
+
     /** Shows what has been taken. Call it before any wait, and often while a program runs. */
     public void flush() {
         if (!pending.isEmpty()) {

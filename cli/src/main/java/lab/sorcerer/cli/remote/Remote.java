@@ -1,0 +1,228 @@
+package lab.sorcerer.cli.remote;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.grpc.TlsChannelCredentials;
+import io.grpc.stub.MetadataUtils;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import lab.sorcerer.cli.Failure;
+import lab.sorcerer.proto.v1.ProgramServiceGrpc;
+import lab.sorcerer.proto.v1.SessionServiceGrpc;
+import lab.sorcerer.proto.v1.TranscriptServiceGrpc;
+
+/** A connection to a server, with the caller's token on every call. */
+public final class Remote implements AutoCloseable {
+    /** How long a server that has answered before may be away before the command gives up. */
+    static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    static final Duration BETWEEN_TRIES = Duration.ofMillis(200);
+
+    private static final Duration CALL_PATIENCE = Duration.ofSeconds(30);
+    private static final int RESPONSE_BYTES = 96 << 20;
+
+    private final String url;
+    private final ManagedChannel connection;
+    private final Channel channel;
+    private volatile boolean reached;
+
+    private Remote(String url, ManagedChannel connection, String token) {
+        this.url = url;
+        this.connection = connection;
+        Metadata headers = new Metadata();
+        headers.put(Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER), "Bearer " + token);
+        channel = ClientInterceptors.intercept(connection, MetadataUtils.newAttachHeadersInterceptor(headers));
+    }
+
+    /** Connects with the token in SORCERER_TOKEN, or else the one in the default data folder. */
+    public static Remote connect(String url) {
+        address(url);
+        return connect(url, findToken());
+    }
+
+    public static Remote connect(String url, String token) {
+        URI address = address(url);
+        boolean secure = address.getScheme().equals("https");
+        int port = address.getPort() >= 0 ? address.getPort() : secure ? 443 : 80;
+        ManagedChannel connection = Grpc.newChannelBuilder(
+                        address.getHost() + ":" + port,
+                        secure ? TlsChannelCredentials.create() : InsecureChannelCredentials.create())
+                .maxInboundMessageSize(RESPONSE_BYTES)
+                .keepAliveTime(10, TimeUnit.SECONDS)
+                .keepAliveTimeout(10, TimeUnit.SECONDS)
+                .disableRetry()
+                .build();
+        return new Remote(address.getScheme() + "://" + address.getHost() + ":" + port, connection, token);
+    }
+
+    private static URI address(String url) {
+        Failure bad = Failure.badCall("--server takes a URL such as http://localhost:8080, not " + url);
+        try {
+            URI address = new URI(url.contains("://") ? url : "http://" + url);
+            if (address.getHost() == null
+                    || address.getPort() > 0xFFFF
+                    || !Set.of("http", "https").contains(address.getScheme())) {
+                throw bad;
+            }
+            return address;
+        } catch (URISyntaxException e) {
+            throw bad;
+        }
+    }
+
+    private static String findToken() {
+        String token = System.getenv().getOrDefault("SORCERER_TOKEN", "").strip();
+        if (token.isEmpty()) {
+            Path file = Path.of(
+                    System.getenv().getOrDefault("SORCERER_DATA", System.getProperty("user.home") + "/.sorcerer"),
+                    "token");
+            try {
+                token = Files.readString(file).strip();
+            } catch (IOException e) {
+                throw Failure.badCall(
+                        "no token: set SORCERER_TOKEN, or start a server with `sorcerer up`, which writes " + file);
+            }
+        }
+        if (!token.matches("[!-~]{1,200}")) {
+            throw Failure.badCall("the token is not valid: it holds a space or an odd character, or is too long");
+        }
+        return token;
+    }
+
+    /** A new id, for one change and all its retries. */
+    public static String requestId() {
+        return UUID.randomUUID().toString();
+    }
+
+    /** For streams, which have no deadline. */
+    public Channel channel() {
+        return channel;
+    }
+
+    public <T> T sessions(Function<SessionServiceGrpc.SessionServiceBlockingStub, T> call) {
+        return retrying(
+                () -> call.apply(SessionServiceGrpc.newBlockingStub(channel).withDeadlineAfter(CALL_PATIENCE)));
+    }
+
+    public <T> T programs(Function<ProgramServiceGrpc.ProgramServiceBlockingStub, T> call) {
+        return retrying(
+                () -> call.apply(ProgramServiceGrpc.newBlockingStub(channel).withDeadlineAfter(CALL_PATIENCE)));
+    }
+
+    public <T> T transcripts(Function<TranscriptServiceGrpc.TranscriptServiceBlockingStub, T> call) {
+        return retrying(
+                () -> call.apply(TranscriptServiceGrpc.newBlockingStub(channel).withDeadlineAfter(CALL_PATIENCE)));
+    }
+
+    /** Makes a call that is safe to repeat, until the server answers it or has been away for too long. */
+    private <T> T retrying(Supplier<T> call) {
+        long began = System.nanoTime();
+        while (true) {
+            try {
+                T answer = call.get();
+                reached = true;
+                return answer;
+            } catch (StatusRuntimeException e) {
+                giveUpOrPause(e.getStatus(), began, CALL_PATIENCE);
+            }
+        }
+    }
+
+    /** Reads a stream to its end. Whenever it breaks off, {@code open} is asked for the rest. */
+    public <T> void stream(Function<Channel, Iterator<T>> open, Consumer<T> each) {
+        long heard = System.nanoTime();
+        while (true) {
+            long opened = System.nanoTime();
+            try {
+                for (Iterator<T> messages = open.apply(channel); messages.hasNext(); ) {
+                    reached = true;
+                    each.accept(messages.next());
+                    heard = System.nanoTime();
+                }
+                return;
+            } catch (StatusRuntimeException e) {
+                // A stream that stood open for long was served, though it had nothing to say.
+                if (System.nanoTime() - opened > CALL_PATIENCE.toNanos()) {
+                    heard = System.nanoTime();
+                }
+                giveUpOrPause(e.getStatus(), heard, PATIENCE);
+            }
+        }
+    }
+
+    /** Throws the {@link Failure} that a status amounts to, unless it is worth another try; then it waits a little. */
+    void giveUpOrPause(Status status, long since, Duration patience) {
+        // Only a status that the transport made up has a cause.
+        reached |= status.getCause() == null && status.getCode() == Status.Code.UNAVAILABLE;
+        if (!reached
+                || !isPassing(status)
+                || System.nanoTime() - since > patience.toNanos()
+                || connection.isShutdown()) {
+            throw failure(status);
+        }
+        Uninterruptibles.sleepUninterruptibly(BETWEEN_TRIES);
+        connection.resetConnectBackoff();
+    }
+
+    /** A connection that dies may say so in any of these ways. */
+    private static boolean isPassing(Status status) {
+        return switch (status.getCode()) {
+            case UNAVAILABLE -> true;
+            case INTERNAL, UNKNOWN, CANCELLED ->
+                status.getCause() instanceof IOException
+                        || String.valueOf(status.getDescription()).matches("(?s).*(RST_STREAM|GOAWAY|end-of-stream).*");
+            default -> false;
+        };
+    }
+
+    Failure failure(Status status) {
+        String said =
+                requireNonNullElse(status.getDescription(), status.getCode().name());
+        if (status.getCause() != null && !(status.getCause() instanceof InterruptedException)) {
+            String cause =
+                    String.valueOf(Throwables.getRootCause(status.getCause()).getMessage());
+            return new Failure(
+                    Failure.FAILED,
+                    "no Sorcerer Lab server answers at " + url + " (" + cause + "); is `sorcerer up` running?");
+        }
+        return switch (status.getCode()) {
+            case UNAUTHENTICATED ->
+                Failure.badCall(
+                        url + " refuses the token; set SORCERER_TOKEN to the one in its data folder's token file");
+            case INVALID_ARGUMENT, NOT_FOUND, PERMISSION_DENIED -> Failure.badCall(said);
+            case UNIMPLEMENTED -> Failure.badCall(url + " does not offer this; is it a Sorcerer Lab gateway?");
+            case DEADLINE_EXCEEDED -> new Failure(Failure.FAILED, url + " did not answer in time");
+            default -> new Failure(Failure.FAILED, said);
+        };
+    }
+
+    void markReached() {
+        reached = true;
+    }
+
+    @Override
+    public void close() {
+        connection.shutdownNow();
+    }
+}

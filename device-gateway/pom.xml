@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>lab.sorcerer</groupId>
+    <artifactId>sorcerer-lab</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>device-gateway</artifactId>
+  <description>Sessions and their devices, as clients see them</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>lab.sorcerer</groupId>
+      <artifactId>support</artifactId>
+    </dependency>
+  </dependencies>
+</project>

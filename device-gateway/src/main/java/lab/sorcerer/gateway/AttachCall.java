@@ -1,0 +1,174 @@
+package lab.sorcerer.gateway;
+
+import io.grpc.Status;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import lab.sorcerer.gateway.routing.Membership;
+import lab.sorcerer.gateway.routing.Party;
+import lab.sorcerer.gateway.routing.Router;
+import lab.sorcerer.proto.internal.v1.Command;
+import lab.sorcerer.proto.v1.AttachRequest;
+import lab.sorcerer.proto.v1.AttachResponse;
+import lab.sorcerer.proto.v1.AttachStart;
+import lab.sorcerer.proto.v1.Input;
+import lab.sorcerer.proto.v1.NumberedInput;
+import lab.sorcerer.proto.v1.Saved;
+import lab.sorcerer.proto.v1.SessionStatus;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.SessionTable;
+import lab.sorcerer.support.Ids;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.access.Caller;
+import org.jspecify.annotations.Nullable;
+
+/** One client's Attach stream. It checks what comes in, and holds a bounded amount in each direction. */
+final class AttachCall implements StreamObserver<AttachRequest>, Party {
+    /** No more is read from a client that has this many inputs, or keys, still to be acknowledged. */
+    private static final int WINDOW_INPUTS = 1_024;
+
+    private static final int WINDOW_KEYS = 1 << 17;
+
+    private final Database database;
+    private final Router router;
+    private final ServerCallStreamObserver<AttachResponse> stream;
+    private final ViewerQueue outgoing = new ViewerQueue();
+    private final Deque<NumberedInput> window = new ArrayDeque<>();
+    private @Nullable Membership membership;
+    private boolean writes;
+    private long windowBytes;
+    private long acknowledged;
+    private boolean reading = true;
+    private boolean finishing;
+    private boolean ended;
+
+    AttachCall(Database database, Router router, ServerCallStreamObserver<AttachResponse> stream) {
+        this.database = database;
+        this.router = router;
+        this.stream = stream;
+        stream.disableAutoRequest();
+        stream.setOnReadyHandler(this::flush);
+        stream.setOnCancelHandler(this::leave);
+        stream.request(1);
+    }
+
+    @Override
+    public void onNext(AttachRequest request) {
+        if (request.hasStart() && membership == null) {
+            start(request.getStart());
+        } else if (request.hasInput() && membership != null) {
+            take(membership, request.getInput());
+        } else {
+            throw Refusals.invalid("send one start, and after it only inputs");
+        }
+    }
+
+    private void start(AttachStart start) {
+        String id = start.getSessionId();
+        writes = !Requests.id("writer", start.getWriter()).isEmpty();
+        // Each caller has writers of their own, so nobody can use up another's numbers.
+        String writer = writes ? Ids.forRequest(Caller.current().id(), "writer", start.getWriter()) : "";
+        Saved saved =
+                database.call(sql -> SessionTable.saved(sql, id, writer)).orElseThrow(() -> Refusals.noSession(id));
+        synchronized (this) {
+            saved(saved.getAcknowledged(), saved.getStatus());
+            membership = router.join(id, writer, saved.getStatus().getVersion(), this);
+        }
+        stream.request(1);
+    }
+
+    private void take(Membership joined, NumberedInput numbered) {
+        if (!writes) {
+            throw Refusals.precondition("this stream only watches: attach with a writer to send input");
+        }
+        if (numbered.getNumber() <= 0) {
+            throw Refusals.invalid("inputs are numbered from 1");
+        }
+        Input input = numbered.getInput();
+        switch (input.getKindCase()) {
+            case TEXT -> Requests.keys(input.getText());
+            case PRESS_BREAK, PRESS_RESET -> {}
+            case KIND_NOT_SET ->
+                throw Refusals.invalid("the input is empty, or of a kind that this server does not know");
+        }
+        synchronized (this) {
+            long last = window.isEmpty() ? acknowledged : window.getLast().getNumber();
+            if (numbered.getNumber() > last) {
+                window.add(numbered);
+                windowBytes += numbered.getSerializedSize();
+                joined.send(
+                        numbered.getNumber(),
+                        Command.newBuilder().setInput(input).build());
+            }
+            reading = false;
+            readIfRoom();
+        }
+    }
+
+    private void readIfRoom() {
+        if (!reading && !ended && window.size() < WINDOW_INPUTS && windowBytes < WINDOW_KEYS) {
+            reading = true;
+            stream.request(1);
+        }
+    }
+
+    @Override
+    public void onError(Throwable error) {
+        leave();
+    }
+
+    /** A writer that has no more to say is answered until all is acknowledged; one that only watches goes on watching. */
+    @Override
+    public synchronized void onCompleted() {
+        finishing = writes || membership == null;
+        flush();
+    }
+
+    @Override
+    public synchronized void saved(long mark, SessionStatus status) {
+        acknowledged = Math.max(acknowledged, mark);
+        while (!window.isEmpty() && window.getFirst().getNumber() <= acknowledged) {
+            windowBytes -= window.remove().getSerializedSize();
+        }
+        readIfRoom();
+        show(AttachResponse.newBuilder()
+                .setSaved(Saved.newBuilder().setAcknowledged(acknowledged).setStatus(status))
+                .build());
+    }
+
+    @Override
+    public synchronized void show(AttachResponse update) {
+        outgoing.add(update);
+        flush();
+    }
+
+    @Override
+    public synchronized void fail(Status status) {
+        if (!ended) {
+            while (!outgoing.isEmpty()) {
+                stream.onNext(outgoing.remove());
+            }
+            leave();
+            stream.onError(status.asRuntimeException());
+        }
+    }
+
+    private synchronized void flush() {
+        while (!ended && !outgoing.isEmpty() && stream.isReady()) {
+            stream.onNext(outgoing.remove());
+        }
+        if (!ended && finishing && window.isEmpty() && outgoing.isEmpty()) {
+            leave();
+            stream.onCompleted();
+        }
+    }
+
+    private synchronized void leave() {
+        ended = true;
+        if (membership != null) {
+            membership.leave();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package lab.sorcerer.gateway;
+
+import io.grpc.BindableService;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.Optional;
+import lab.sorcerer.gateway.routing.Router;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.Cluster;
+import lab.sorcerer.support.Role;
+import lab.sorcerer.support.RoleService;
+import lab.sorcerer.support.access.Guard;
+import lab.sorcerer.support.access.Rights;
+
+/** The gateway, as the server starts and stops it. */
+public final class GatewayRole implements RoleService {
+    private final Database database;
+    private final Cluster cluster;
+    private final Router router;
+
+    public GatewayRole(Database database, Cluster cluster, MeterRegistry meters) {
+        this.database = database;
+        this.cluster = cluster;
+        router = new Router(database, cluster, meters);
+    }
+
+    @Override
+    public List<BindableService> services() {
+        return List.of(new SessionService(database, router), new DeviceService(database, router));
+    }
+
+    @Override
+    public void addRules(Guard guard, Rights rights) {
+        SessionRules.addTo(guard, rights);
+        DeviceRules.addTo(guard, rights);
+    }
+
+    @Override
+    public void start() {
+        router.start();
+    }
+
+    @Override
+    public Optional<String> problem() {
+        return cluster.available(Role.WORKER).isEmpty()
+                ? Optional.of("no worker is taking sessions")
+                : Optional.empty();
+    }
+
+    @Override
+    public void close() {
+        router.close();
+    }
+}

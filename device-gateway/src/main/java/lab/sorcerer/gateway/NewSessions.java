@@ -1,0 +1,67 @@
+package lab.sorcerer.gateway;
+
+import lab.sorcerer.machine.Machine;
+import lab.sorcerer.machine.SnapshotException;
+import lab.sorcerer.proto.internal.v1.Ledger;
+import lab.sorcerer.proto.v1.Activity;
+import lab.sorcerer.proto.v1.CreateSessionRequest;
+import lab.sorcerer.proto.v1.Hold;
+import lab.sorcerer.proto.v1.SessionStatus;
+import lab.sorcerer.storage.SessionTable;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.machines.Statuses;
+
+/** The first state of a session: a new machine, an import or a fork. */
+final class NewSessions {
+    private static final int DEFAULT_RAM_KB = 48;
+
+    private NewSessions() {}
+
+    /** The machine that a request asks for, before it is given a program. */
+    static Machine machine(CreateSessionRequest request) {
+        try {
+            if (request.getSnapshot().isEmpty()) {
+                return Machine.switchOn(request.getRamKb() == 0 ? DEFAULT_RAM_KB : request.getRamKb());
+            }
+            if (request.getRamKb() != 0) {
+                throw Refusals.invalid("a snapshot has its own memory size: leave ram_kb out");
+            }
+            return Machine.restore(request.getSnapshot().toByteArray());
+        } catch (IllegalArgumentException | SnapshotException e) {
+            throw Refusals.invalid(e.getMessage());
+        }
+    }
+
+    static void setStringSpace(Machine machine, int bytes) {
+        try {
+            machine.setStringSpace(bytes);
+        } catch (IllegalArgumentException e) {
+            throw Refusals.invalid(e.getMessage());
+        }
+    }
+
+    /** A transcript starts after the first READY, so the banner is on the screen but in no event. */
+    static SessionTable.State state(Machine machine, double speed) {
+        SessionStatus.Builder status = Statuses.of(machine).setSpeed(speed);
+        boolean ready = status.getActivity() == Activity.ACTIVITY_READY;
+        status.setWaiting(ready && status.getKeysWaiting() == 0);
+        boolean inRun = !ready && status.getActivity() != Activity.ACTIVITY_MONITOR && status.hasLine();
+        machine.takeEvents();
+        return new SessionTable.State(
+                machine.snapshot(),
+                status.build(),
+                Ledger.newBuilder().setInRun(inRun).build());
+    }
+
+    /** The copy has its own transcript and quota. It is paused if the original is. */
+    static SessionTable.State fork(SessionTable.State original) {
+        SessionStatus.Builder status = original.status().toBuilder().clearLastSequence();
+        if (status.getHold() != Hold.HOLD_PAUSED) {
+            status.clearHold().clearHoldMessage();
+        }
+        return new SessionTable.State(
+                original.snapshot(),
+                status.build(),
+                Ledger.newBuilder().setInRun(original.ledger().getInRun()).build());
+    }
+}

@@ -1,0 +1,115 @@
+package lab.sorcerer.archiver;
+
+import static lab.sorcerer.support.access.Rights.Access.READ;
+
+import io.grpc.BindableService;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import lab.sorcerer.proto.v1.TranscriptServiceGrpc;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.Outbox;
+import lab.sorcerer.support.Loop;
+import lab.sorcerer.support.RoleService;
+import lab.sorcerer.support.access.Guard;
+import lab.sorcerer.support.access.Rights;
+
+/** The archiver, as the server starts and stops it. */
+public final class ArchiverRole implements RoleService {
+    private final Database database;
+    private final Topic topic;
+    private final Relay relay;
+    private final TopicReader reader;
+    private final TranscriptStreams streams;
+    private final Loop relaying;
+    private final Loop reading;
+    private final List<Loop> loops;
+    private volatile Outbox.Backlog backlog = new Outbox.Backlog(0, Duration.ZERO);
+
+    public ArchiverRole(Database database, ArchiverSettings settings, MeterRegistry meters) {
+        this.database = database;
+        topic = new Topic(settings);
+        relay = new Relay(database, topic);
+        reader = new TopicReader(topic, new Archive(database, settings.transcriptRetention(), meters));
+        streams = new TranscriptStreams(database);
+        Retention retention = new Retention(database, settings.transcriptRetention());
+        relaying = new Loop("relay", Duration.ofMillis(100), relay::relay);
+        reading = new Loop("archiver", Duration.ofMillis(100), reader::read);
+        loops = List.of(
+                relaying,
+                reading,
+                new Loop("Kafka check", Duration.ofSeconds(1), () -> {
+                    topic.check();
+                    return false;
+                }),
+                Loop.every("outbox check", Duration.ofSeconds(2), this::checkOutbox),
+                new Loop("retention", Duration.ofMinutes(10), () -> retention.expire(Instant.now())));
+        Gauge.builder("sorcerer.outbox", () -> backlog.bytes())
+                .baseUnit("bytes")
+                .description("Events that are committed and not yet archived")
+                .register(meters);
+        Gauge.builder("sorcerer.outbox.lag", () -> backlog.age().toMillis() / 1000.0)
+                .baseUnit("seconds")
+                .description("How long the oldest of them has waited")
+                .register(meters);
+    }
+
+    private void checkOutbox() {
+        backlog = database.call(Outbox::backlog);
+        if (reader.isCaughtUp()) {
+            relay.resendLost();
+        }
+    }
+
+    @Override
+    public List<BindableService> services() {
+        return List.of(new TranscriptService(database, streams, reader));
+    }
+
+    @Override
+    public void addRules(Guard guard, Rights rights) {
+        guard.rule(
+                TranscriptServiceGrpc.getListTranscriptsMethod(),
+                (caller, request) -> rights.owner(caller, request.getOwner(), READ));
+        guard.rule(
+                TranscriptServiceGrpc.getListRunsMethod(),
+                (caller, request) -> rights.session(caller, request.getSessionId(), READ));
+        guard.rule(
+                TranscriptServiceGrpc.getReadTranscriptMethod(),
+                (caller, request) ->
+                        rights.session(caller, request.getSelection().getSessionId(), READ));
+        guard.rule(
+                TranscriptServiceGrpc.getExportTranscriptMethod(),
+                (caller, request) ->
+                        rights.session(caller, request.getSelection().getSessionId(), READ));
+        guard.rule(TranscriptServiceGrpc.getRebuildArchiveMethod(), (caller, request) -> rights.operator(caller));
+    }
+
+    @Override
+    public void start() {
+        loops.forEach(Loop::start);
+        streams.start();
+    }
+
+    @Override
+    public Optional<String> problem() {
+        if (!topic.isReachable()) {
+            return Optional.of("Kafka is not answering");
+        }
+        return relaying.isFailing() || reading.isFailing()
+                ? Optional.of("events are not reaching the archive; see the log")
+                : Optional.empty();
+    }
+
+    @Override
+    public void close() {
+        streams.close();
+        topic.close();
+        loops.forEach(Loop::close);
+        relay.close();
+        reader.close();
+    }
+}

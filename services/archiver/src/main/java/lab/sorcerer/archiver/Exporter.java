@@ -1,0 +1,87 @@
+package lab.sorcerer.archiver;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
+import com.google.protobuf.StringValue;
+import com.google.protobuf.util.JsonFormat;
+import com.google.protobuf.util.Timestamps;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import lab.sorcerer.machine.PlainText;
+import lab.sorcerer.machine.ScreenFrame;
+import lab.sorcerer.proto.events.v1.Event;
+import lab.sorcerer.proto.v1.TranscriptFormat;
+import lab.sorcerer.support.Refusals;
+
+/** Writes one stream of events in one of the export formats. */
+final class Exporter {
+    /** JSON may leave these as they are, but a terminal would act on them. */
+    private static final Pattern CONTROLS = Pattern.compile("[\\x7F-\\x9F]");
+
+    private static final JsonFormat.Printer JSON = JsonFormat.printer().omittingInsignificantWhitespace();
+
+    private final TranscriptFormat format;
+    private final PlainText plain = new PlainText();
+    private long beganMillis = -1;
+    private long elapsedMillis;
+
+    Exporter(TranscriptFormat format) {
+        if (format == TranscriptFormat.UNRECOGNIZED) {
+            throw Refusals.invalid("this server does not know that format");
+        }
+        this.format = format;
+    }
+
+    String write(List<Event> events) {
+        StringBuilder text = new StringBuilder();
+        for (Event event : events) {
+            text.append(
+                    switch (format) {
+                        case TRANSCRIPT_FORMAT_JSON_LINES -> json(event) + "\n";
+                        case TRANSCRIPT_FORMAT_ASCIICAST -> cast(event);
+                        case TRANSCRIPT_FORMAT_TEXT, TRANSCRIPT_FORMAT_UNSPECIFIED, UNRECOGNIZED -> text(event);
+                    });
+        }
+        return text.toString();
+    }
+
+    private String text(Event event) {
+        return plain.convert(event.getOutput().getText());
+    }
+
+    private String cast(Event event) {
+        long millis = Timestamps.toMillis(event.getTime());
+        String header = "";
+        if (beganMillis < 0) {
+            beganMillis = millis;
+            header = "{\"version\":2,\"width\":" + ScreenFrame.COLUMNS + ",\"height\":" + ScreenFrame.ROWS
+                    + ",\"timestamp\":" + millis / 1000 + ",\"idle_time_limit\":5}\n";
+        }
+        // Two workers' clocks may differ, and a player needs time to go one way.
+        elapsedMillis = Math.max(elapsedMillis, millis - beganMillis);
+        String shown = text(event).replace("\n", "\r\n");
+        if (event.hasKeysTaken()) {
+            return header + frame("i", event.getKeysTaken().getText());
+        }
+        if (event.hasLimitReached()) {
+            return header + frame("m", event.getLimitReached().getMessage());
+        }
+        return shown.isEmpty() ? header : header + frame("o", shown);
+    }
+
+    private String frame(String code, String data) {
+        return String.format(
+                Locale.ROOT, "[%.3f,\"%s\",%s]\n", elapsedMillis / 1000.0, code, json(StringValue.of(data)));
+    }
+
+    private static String json(Message message) {
+        try {
+            return CONTROLS.matcher(JSON.print(message))
+                    .replaceAll(control ->
+                            "\\\\u%04x".formatted((int) control.group().charAt(0)));
+        } catch (InvalidProtocolBufferException e) {
+            throw new IllegalStateException("an event has no JSON form", e);
+        }
+    }
+}

@@ -1,0 +1,159 @@
+package lab.sorcerer.archiver;
+
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import lab.sorcerer.storage.Columns;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.Loop;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Threads;
+
+/**
+ * The transcripts being read. A stream has a thread only while its client can take more and there is more to give; one
+ * query looks for news on behalf of all that wait.
+ */
+final class TranscriptStreams implements AutoCloseable {
+    private static final Duration ARCHIVE_PATIENCE = Duration.ofSeconds(10);
+    /** A stream that has been quiet for this long is asked after only in one round out of five. */
+    private static final Duration QUIET = Duration.ofSeconds(5);
+
+    private final Database database;
+    private final ExecutorService readers = Executors.newFixedThreadPool(4, Threads.named("transcript"));
+    private final Set<Reading<?>> waiting = ConcurrentHashMap.newKeySet();
+    private final Loop poller = Loop.every("transcript poller", Duration.ofMillis(40), this::poll);
+    private long rounds;
+
+    private record News(String id, long archived, long committed, boolean deleted) {}
+
+    TranscriptStreams(Database database) {
+        this.database = database;
+    }
+
+    void start() {
+        poller.start();
+    }
+
+    /** Sends what {@code render} makes of each piece. Call it from the gRPC handler. */
+    <T> void open(TranscriptCursor cursor, StreamObserver<T> client, Function<TranscriptCursor.Piece, T> render) {
+        new Reading<>(cursor, (ServerCallStreamObserver<T>) client, render).resume();
+    }
+
+    private void poll() {
+        boolean everyone = rounds++ % 5 == 0;
+        List<Reading<?>> asked = waiting.stream()
+                .filter(reading -> everyone || reading.waited().compareTo(QUIET) < 0)
+                .toList();
+        if (asked.isEmpty()) {
+            return;
+        }
+        Map<String, News> news = new HashMap<>();
+        database.call(sql -> sql.list(
+                        row -> new News(row.getString(1), row.getLong(2), row.getLong(3), row.getBoolean(4)),
+                        """
+                        select s.id, (select upper(archived) - 1 from transcripts where session_id = s.id),
+                            (select last_sequence from outbox where session_id = s.id order by first_sequence desc limit 1),
+                            exists (select from deleted_sessions d where d.id = s.id)
+                        from unnest(?::text[]) as s(id)
+                        """,
+                        (Object) Columns.texts(asked, reading -> reading.cursor.id())))
+                .forEach(item -> news.put(item.id(), item));
+        asked.forEach(reading -> reading.consider(requireNonNull(news.get(reading.cursor.id()))));
+    }
+
+    @Override
+    public void close() {
+        poller.close();
+        readers.shutdownNow();
+    }
+
+    private final class Reading<T> {
+        private final TranscriptCursor cursor;
+        private final ServerCallStreamObserver<T> client;
+        private final Function<TranscriptCursor.Piece, T> render;
+        private final AtomicBoolean queued = new AtomicBoolean();
+        private volatile long progressAt = System.nanoTime();
+        private volatile long position;
+        private volatile boolean ended;
+
+        Reading(
+                TranscriptCursor cursor,
+                ServerCallStreamObserver<T> client,
+                Function<TranscriptCursor.Piece, T> render) {
+            this.cursor = cursor;
+            this.client = client;
+            this.render = render;
+            client.setOnReadyHandler(this::resume);
+            client.setOnCancelHandler(this::end);
+        }
+
+        Duration waited() {
+            return Duration.ofNanos(System.nanoTime() - progressAt);
+        }
+
+        void consider(News news) {
+            long last = cursor.selection().getIncludeUnarchived()
+                    ? Math.max(news.archived(), news.committed())
+                    : news.archived();
+            if (last > position || news.deleted() || isOverdue() || ended) {
+                resume();
+            }
+        }
+
+        private boolean isOverdue() {
+            return !cursor.selection().getFollow() && waited().compareTo(ARCHIVE_PATIENCE) > 0;
+        }
+
+        void resume() {
+            if (queued.compareAndSet(false, true)) {
+                readers.execute(this::send);
+            }
+        }
+
+        /** Sends one piece, and then lets the other streams have a turn. */
+        private synchronized void send() {
+            queued.set(false);
+            waiting.remove(this);
+            try {
+                if (ended || (!client.isReady() && !cursor.isFinished())) {
+                    return;
+                }
+                TranscriptCursor.Piece piece = cursor.isFinished() ? null : cursor.next();
+                position = cursor.position();
+                if (piece != null) {
+                    progressAt = System.nanoTime();
+                    client.onNext(render.apply(piece));
+                    resume();
+                } else if (cursor.isFinished()) {
+                    end();
+                    client.onCompleted();
+                } else if (isOverdue()) {
+                    throw Refusals.precondition(
+                            "the events after number " + position + " are safe, but have yet to come"
+                                    + " through Kafka; try later, or ask for unarchived events too");
+                } else {
+                    waiting.add(this);
+                }
+            } catch (RuntimeException e) {
+                end();
+                client.onError(Refusals.statusOf(e).asRuntimeException());
+            }
+        }
+
+        private void end() {
+            ended = true;
+            waiting.remove(this);
+        }
+    }
+}

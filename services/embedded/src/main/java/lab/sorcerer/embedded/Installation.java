@@ -1,0 +1,142 @@
+package lab.sorcerer.embedded;
+
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.InetAddress;
+import java.net.Proxy;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** All the processes of one {@code sorcerer up}. It can be closed at any time, from any thread, even while it starts. */
+final class Installation implements AutoCloseable {
+    private final DataFolder data;
+    private final Path serverJar;
+    private final List<Child> workers = new ArrayList<>();
+    /** The last to have started comes first. */
+    private final Deque<AutoCloseable> running = new ArrayDeque<>();
+
+    private boolean closed;
+
+    Installation(DataFolder data, Path serverJar) {
+        this.data = data;
+        this.serverJar = serverJar;
+    }
+
+    /** Returns the operator's token once everything is ready. */
+    String start(String listen, int port, int workerCount, @Nullable Integer kafkaPort) throws IOException {
+        Child.endLeftovers(data);
+        Ports.claim(listen, port, "--port or --listen");
+        data.write(data.folder("run").resolve("up.pid"), ProcessHandle.current().pid() + "\n");
+        EmbeddedKafka kafka =
+                new EmbeddedKafka(data, kafkaPort, System.getenv().getOrDefault("SORCERER_TOPIC", "sorcerer.events"));
+        keep(kafka.child()).start();
+        EmbeddedPostgres postgres = keep(EmbeddedPostgres.start(data));
+        String token = data.secret(data.root().resolve("token"));
+        Map<String, String> environment = new TreeMap<>(Map.of(
+                "SORCERER_DATABASE_URL", postgres.url(),
+                "SORCERER_DATABASE_USER", EmbeddedPostgres.USER,
+                "SORCERER_DATABASE_PASSWORD", postgres.password(),
+                "SORCERER_KAFKA_CONFIG", kafka.platformConfig().toString(),
+                "SORCERER_TOKEN", token));
+        data.write(
+                data.folder("run").resolve("serve.env"),
+                environment.entrySet().stream()
+                        .map(entry -> entry.getKey() + "=" + entry.getValue() + "\n")
+                        .collect(Collectors.joining()));
+
+        String reachable = InetAddress.getByName(listen).isAnyLocalAddress() ? "127.0.0.1" : listen;
+        Map<Child, URL> health = new LinkedHashMap<>();
+        health.put(
+                serve("gateway", "gateway,tokenizer,archiver", listen, reachable, port, environment),
+                health(reachable, port));
+        for (int number = 1; number <= workerCount; number++) {
+            int workerPort = Ports.free();
+            Child worker = serve("worker-" + number, "worker", "127.0.0.1", "127.0.0.1", workerPort, environment);
+            health.put(worker, health("127.0.0.1", workerPort));
+            synchronized (this) {
+                workers.add(worker);
+            }
+        }
+        List<Child> all = Stream.concat(Stream.of(kafka.child()), health.keySet().stream())
+                .toList();
+        for (Map.Entry<Child, URL> entry : health.entrySet()) {
+            entry.getKey().awaitReady(() -> isUp(entry.getValue()), all);
+        }
+        return token;
+    }
+
+    private Child serve(
+            String name, String roles, String listen, String advertise, int port, Map<String, String> environment)
+            throws IOException {
+        List<String> arguments = List.of(
+                "-jar",
+                serverJar.toString(),
+                "--role=" + roles,
+                "--name=" + name,
+                "--listen=" + listen,
+                "--advertise=" + advertise,
+                "--port=" + port);
+        Child child = keep(
+                new Child(data, name, "TERM", Java.command(List.of("-Xms128m", "-Xmx1g"), arguments), environment));
+        child.start();
+        return child;
+    }
+
+    private synchronized <T extends AutoCloseable> T keep(T part) throws IOException {
+        running.push(part);
+        if (closed) {
+            close();
+            throw new StartupException("stopped before it was ready");
+        }
+        return part;
+    }
+
+    private static URL health(String host, int port) throws IOException {
+        return new URL("http", host, port, "/q/health/ready");
+    }
+
+    private static boolean isUp(URL health) {
+        try {
+            HttpURLConnection connection = (HttpURLConnection) health.openConnection(Proxy.NO_PROXY);
+            connection.setConnectTimeout(2_000);
+            connection.setReadTimeout(5_000);
+            try {
+                return connection.getResponseCode() == HttpURLConnection.HTTP_OK;
+            } finally {
+                connection.disconnect();
+            }
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** The workers go first, together, and commit their sessions while PostgreSQL is still there. */
+    @Override
+    public synchronized void close() {
+        closed = true;
+        workers.forEach(worker -> attempt(worker::signalStop));
+        while (!running.isEmpty()) {
+            attempt(running.pop());
+        }
+        attempt(() -> Files.deleteIfExists(data.folder("run").resolve("up.pid")));
+    }
+
+    private static void attempt(AutoCloseable step) {
+        try {
+            step.close();
+        } catch (Exception e) {
+            System.err.println("sorcerer: while stopping: " + e.getMessage());
+        }
+    }
+}

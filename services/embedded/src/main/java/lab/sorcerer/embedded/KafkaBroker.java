@@ -1,0 +1,60 @@
+package lab.sorcerer.embedded;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import kafka.tools.StorageTool;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.common.utils.Utils;
+
+/** The Kafka child process: formats its storage the first time, runs the broker, and grants the reader its rights. */
+final class KafkaBroker {
+    private KafkaBroker() {}
+
+    /** Takes the broker's properties file, that of a client who may do anything, and the topic. */
+    public static void main(String[] arguments) throws IOException {
+        String config = arguments[0];
+        if (!Files.exists(Path.of(Utils.loadProps(config).getProperty("log.dirs"), "meta.properties"))) {
+            String[] format = {"format", "--config", config, "--cluster-id=" + Uuid.randomUuid()};
+            if (StorageTool.execute(format, System.out) != 0) {
+                throw new IOException("Kafka's storage could not be formatted");
+            }
+        }
+        Properties client = Utils.loadProps(arguments[1]);
+        Thread granter = new Thread(() -> grant(client, arguments[2]), "grant");
+        granter.setDaemon(true);
+        granter.start();
+        kafka.Kafka.main(new String[] {config});
+    }
+
+    private static void grant(Properties client, String topic) {
+        client.setProperty("default.api.timeout.ms", "180000");
+        try (Admin admin = Admin.create(client)) {
+            admin.createAcls(List.of(
+                            read(ResourceType.TOPIC, topic, AclPermissionType.ALLOW),
+                            read(ResourceType.GROUP, "*", AclPermissionType.ALLOW),
+                            read(ResourceType.GROUP, topic + ".archiver", AclPermissionType.DENY)))
+                    .all()
+                    .get();
+        } catch (ExecutionException | InterruptedException e) {
+            System.err.println("the reader could not be given its rights: " + e.getMessage());
+        }
+    }
+
+    private static AclBinding read(ResourceType type, String name, AclPermissionType permission) {
+        return new AclBinding(
+                new ResourcePattern(type, name, PatternType.LITERAL),
+                new AccessControlEntry("User:" + EmbeddedKafka.READER, "*", AclOperation.READ, permission));
+    }
+}

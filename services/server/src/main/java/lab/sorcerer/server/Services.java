@@ -1,0 +1,96 @@
+package lab.sorcerer.server;
+
+import io.grpc.Channel;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import lab.sorcerer.archiver.ArchiverRole;
+import lab.sorcerer.gateway.GatewayRole;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.Cluster;
+import lab.sorcerer.support.Role;
+import lab.sorcerer.support.RoleService;
+import lab.sorcerer.support.access.Guard;
+import lab.sorcerer.support.access.Rights;
+import lab.sorcerer.support.access.Tokens;
+import lab.sorcerer.tokenizer.TokenizerRole;
+import lab.sorcerer.worker.WorkerRole;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The roles of this process, put together. */
+@Singleton
+final class Services {
+    private static final Logger LOG = LoggerFactory.getLogger(Services.class);
+
+    private final Database database;
+    private final Cluster cluster;
+    private final Tokens tokens;
+    private final Rights rights;
+    private final Map<Role, RoleService> roles = new TreeMap<>();
+    private final Switchboard switchboard;
+
+    Services(MeterRegistry meters) throws IOException {
+        Main.Launch launch = Main.launch();
+        ServeOptions options = launch.options();
+        database = launch.database();
+        cluster = new Cluster(database, launch.name(), options.role, launch.address());
+        tokens = new Tokens(database);
+        rights = new Rights(database);
+        options.operatorToken().ifPresent(tokens::setOperatorToken);
+        Guard guard = new Guard(tokens);
+        for (Role role : options.role) {
+            RoleService service = switch (role) {
+                case GATEWAY -> new GatewayRole(database, cluster, meters);
+                case TOKENIZER -> new TokenizerRole(database);
+                case WORKER -> new WorkerRole(database, cluster, options.worker(), meters);
+                case ARCHIVER -> new ArchiverRole(database, options.archiver(), meters);
+            };
+            service.addRules(guard, rights);
+            roles.put(role, service);
+        }
+        switchboard = new Switchboard(roles, guard, cluster);
+    }
+
+    void start() {
+        roles.values().forEach(RoleService::start);
+        cluster.join();
+        LOG.info(
+                "{} is serving as {}",
+                cluster.name(),
+                roles.keySet().stream().map(Role::label).toList());
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        cluster.drain();
+        roles.values().forEach(RoleService::close);
+        cluster.close();
+        database.close();
+    }
+
+    /** Every gRPC service that this process offers, each behind its rules. */
+    Channel channel() {
+        return switchboard;
+    }
+
+    /** Throws the refusal unless the header has the operator's token. It may wait for the database. */
+    void requireOperator(@Nullable String authorization) {
+        rights.operator(tokens.require(authorization));
+    }
+
+    /** For each thing that this process needs or does, what is wrong with it, if anything. */
+    Map<String, Optional<String>> problems() {
+        Map<String, Optional<String>> problems = new LinkedHashMap<>();
+        problems.put("database", cluster.isConnected() ? Optional.empty() : Optional.of("PostgreSQL is not answering"));
+        roles.forEach((role, service) ->
+                problems.put(role.label(), cluster.isDraining() ? Optional.of("stopping") : service.problem()));
+        return problems;
+    }
+}

@@ -1,0 +1,161 @@
+package lab.sorcerer.storage;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import lab.sorcerer.proto.events.v1.Event;
+import org.jspecify.annotations.Nullable;
+
+/** What a worker does to sessions. Taking one raises its epoch, and every write checks the epoch. */
+public final class SessionLeases {
+    private SessionLeases() {}
+
+    /**
+     * A session that a worker has taken.
+     *
+     * @param marks the number of each writer's last applied input
+     * @param takenOver whether it was taken from a worker that had died or frozen
+     */
+    public record Lease(
+            String id,
+            String owner,
+            long epoch,
+            long version,
+            SessionTable.State state,
+            Map<String, Long> marks,
+            boolean takenOver) {}
+
+    /**
+     * One session's part of a commit.
+     *
+     * @param worker who has the session afterwards: the same worker, another to hand it to, or null to free it
+     * @param wiped crunched programs that NEW, CLOAD or a reset wiped
+     */
+    public record Change(
+            String id,
+            String owner,
+            long epoch,
+            @Nullable String worker,
+            SessionTable.State state,
+            Map<String, Long> marks,
+            List<Event> events,
+            List<byte[]> wiped) {}
+
+    private record Mark(String session, String writer, long number) {}
+
+    /** Takes those of the sessions that are free, this worker's own, or a dead worker's. It needs a transaction. */
+    public static List<Lease> claim(Sql sql, String worker, Collection<String> ids) {
+        List<Lease> leases = sql.list(
+                row -> new Lease(
+                        row.getString("id"),
+                        row.getString("owner"),
+                        row.getLong("epoch"),
+                        row.getLong("version"),
+                        SessionTable.state(row),
+                        new HashMap<>(),
+                        row.getBoolean("taken_over")),
+                """
+                with free as (
+                    select id, worker from sessions s
+                    where id = any(?) and set_aside is null
+                      and (worker = ? or not exists (select from live_nodes n where n.id = s.worker))
+                    for no key update skip locked)
+                update sessions s set worker = ?, epoch = epoch + 1 from free where s.id = free.id
+                returning s.id, owner, epoch, version, snapshot, status, ledger, free.worker <> s.worker as taken_over
+                """,
+                Columns.texts(ids),
+                worker,
+                worker);
+        Map<String, Lease> byId = leases.stream().collect(Collectors.toMap(Lease::id, lease -> lease));
+        List<Mark> marks = sql.list(
+                row -> new Mark(row.getString(1), row.getString(2), row.getLong(3)),
+                "select session_id, writer, mark from session_writers where session_id = any(?)",
+                (Object) Columns.texts(byId.keySet()));
+        marks.forEach(mark -> requireNonNull(byId.get(mark.session())).marks().put(mark.writer(), mark.number()));
+        return leases;
+    }
+
+    /**
+     * Writes each change whose epoch is still the session's, and nothing of the others. It needs a transaction.
+     *
+     * @return the ids of the sessions that were written
+     */
+    public static Set<String> commit(Sql sql, List<Change> changes) {
+        Set<String> written = Set.copyOf(sql.strings(
+                """
+                update sessions s
+                set snapshot = c.snapshot, status = c.status, ledger = c.ledger, version = c.version,
+                    worker = nullif(c.worker, ''), runnable = c.runnable = 1, updated_at = clock_timestamp()
+                from unnest(?::text[], ?::int8[], ?::int8[], ?::text[], ?::int8[], ?::bytea[], ?::bytea[], ?::bytea[])
+                    as c(id, epoch, version, worker, runnable, snapshot, status, ledger)
+                where s.id = c.id and s.epoch = c.epoch
+                returning s.id
+                """,
+                Columns.texts(changes, Change::id),
+                Columns.longs(changes, Change::epoch),
+                Columns.longs(changes, change -> change.state().status().getVersion()),
+                Columns.texts(changes, change -> requireNonNullElse(change.worker(), "")),
+                Columns.longs(changes, change -> change.state().runnable() ? 1 : 0),
+                Columns.blobs(changes, change -> change.state().snapshot()),
+                Columns.blobs(changes, change -> change.state().status().toByteArray()),
+                Columns.blobs(changes, change -> change.state().ledger().toByteArray())));
+        List<Change> fenced =
+                changes.stream().filter(change -> written.contains(change.id())).toList();
+        saveMarks(sql, fenced);
+        Outbox.append(sql, fenced.stream().map(Change::events).toList());
+        for (Change change : fenced) {
+            for (byte[] program : change.wiped()) {
+                ProgramTable.save(sql, change.owner(), "wiped/" + change.id(), program, OptionalInt.empty(), "");
+            }
+        }
+        return written;
+    }
+
+    /** Frees a session at its last committed state, and keeps every worker from it until it is resumed. */
+    public static void setAside(Sql sql, String id, long epoch, String reason) {
+        sql.update(
+                "update sessions set set_aside = ?, worker = null, version = version + 1 where id = ? and epoch = ?",
+                reason,
+                id,
+                epoch);
+    }
+
+    /** Sessions that should be running, and that no live worker has. */
+    public static List<String> orphans(Sql sql) {
+        return sql.strings("""
+                select id from sessions s
+                where runnable and set_aside is null and not exists (select from live_nodes n where n.id = s.worker)
+                limit 2000
+                """);
+    }
+
+    /** Sessions that should be running on this worker. */
+    public static List<String> runnableOn(Sql sql, String worker) {
+        return sql.strings("select id from sessions where runnable and worker = ?", worker);
+    }
+
+    private static void saveMarks(Sql sql, List<Change> changes) {
+        List<Mark> marks = new ArrayList<>();
+        for (Change change : changes) {
+            change.marks().forEach((writer, number) -> marks.add(new Mark(change.id(), writer, number)));
+        }
+        if (!marks.isEmpty()) {
+            sql.update(
+                    """
+                    insert into session_writers select * from unnest(?::text[], ?::text[], ?::int8[])
+                    on conflict (session_id, writer) do update set mark = excluded.mark, used_at = now()
+                    """,
+                    Columns.texts(marks, Mark::session),
+                    Columns.texts(marks, Mark::writer),
+                    Columns.longs(marks, Mark::number));
+        }
+    }
+}

@@ -1,0 +1,187 @@
+package lab.sorcerer.storage;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.protobuf.util.Timestamps;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import lab.sorcerer.proto.events.v1.Event;
+import lab.sorcerer.proto.events.v1.SessionDeleted;
+import lab.sorcerer.proto.internal.v1.Ledger;
+import lab.sorcerer.proto.v1.Hold;
+import lab.sorcerer.proto.v1.Saved;
+import lab.sorcerer.proto.v1.Session;
+import lab.sorcerer.proto.v1.SessionStatus;
+import org.jspecify.annotations.Nullable;
+
+/** Sessions as their owners see them. What a worker does to one is in {@link SessionLeases}. */
+public final class SessionTable {
+    /** What {@link #status} reads, of {@code sessions s} joined by {@link #HOLDER}. */
+    private static final String STATUS = "s.status, s.epoch, s.version, s.set_aside, n.name as worker_name";
+
+    private static final String HOLDER = " from sessions s left join live_nodes n on n.id = s.worker ";
+    private static final String SELECT =
+            "select s.id, s.owner, s.name, s.ram_kb, s.created_at, s.updated_at, " + STATUS + HOLDER;
+
+    private SessionTable() {}
+
+    /** The part of a session that each commit replaces. */
+    @SuppressWarnings("ArrayRecordComponent") // It is passed on, and never compared.
+    public record State(byte[] snapshot, SessionStatus status, Ledger ledger) {
+        /** Whether it needs a worker though nobody types. */
+        public boolean runnable() {
+            return !status.getWaiting()
+                    && status.getHold() != Hold.HOLD_PAUSED
+                    && status.getHold() != Hold.HOLD_OUTPUT_QUOTA;
+        }
+    }
+
+    /**
+     * Where a session is.
+     *
+     * @param worker the id of the live worker that has it, if one does
+     */
+    public record Placement(String id, @Nullable String worker, SessionStatus status) {}
+
+    /** Adds a session, unless there is or was one with that id. */
+    public static void insert(Sql sql, String id, String owner, String name, int ramKb, State state) {
+        int added = sql.update(
+                """
+                insert into sessions (id, owner, name, ram_kb, snapshot, status, ledger, runnable)
+                select ?, ?, ?, ?, ?, ?, ?, ? where not exists (select from deleted_sessions where id = ?)
+                on conflict do nothing
+                """,
+                id,
+                owner,
+                name,
+                ramKb,
+                state.snapshot(),
+                state.status().toByteArray(),
+                state.ledger().toByteArray(),
+                state.runnable(),
+                id);
+        if (added == 1) {
+            Outbox.beginTranscript(sql, id, owner);
+        }
+    }
+
+    public static Optional<Session> find(Sql sql, String id) {
+        return sql.first(SessionTable::session, SELECT + "where s.id = ?", id);
+    }
+
+    /** An owner's sessions, newest first, from just after the one with that time and id. */
+    public static List<Session> list(Sql sql, String owner, Instant time, String id, int limit) {
+        return sql.list(
+                SessionTable::session,
+                SELECT + "where owner = ? and (created_at, s.id) < (?, ?) order by created_at desc, s.id desc limit ?",
+                owner,
+                time,
+                id,
+                limit);
+    }
+
+    public static Optional<State> state(Sql sql, String id) {
+        return sql.first(SessionTable::state, "select snapshot, status, ledger from sessions where id = ?", id);
+    }
+
+    /** A writer's mark and the status, as of one and the same commit. */
+    public static Optional<Saved> saved(Sql sql, String id, String writer) {
+        return sql.first(
+                row -> Saved.newBuilder()
+                        .setAcknowledged(row.getLong("mark"))
+                        .setStatus(status(row))
+                        .build(),
+                "select w.mark, " + STATUS + HOLDER
+                        + "left join session_writers w on w.session_id = s.id and w.writer = ? where s.id = ?",
+                writer,
+                id);
+    }
+
+    public static List<Placement> locate(Sql sql, Collection<String> ids) {
+        return sql.list(
+                row -> new Placement(row.getString("id"), row.getString("worker"), status(row)),
+                "select s.id, n.id as worker, " + STATUS + HOLDER + "where s.id = any(?)",
+                (Object) Columns.texts(ids));
+    }
+
+    /** The owner of a session or a transcript, even a deleted one. */
+    public static Optional<String> owner(Sql sql, String id) {
+        return sql.first(row -> row.getString(1), """
+                select owner from sessions where id = ?
+                union all select owner from transcripts where session_id = ?
+                union all select owner from deleted_sessions where id = ?
+                limit 1
+                """, id, id, id);
+    }
+
+    /** Lets workers take a session that was set aside. */
+    public static void bringBack(Sql sql, String id) {
+        sql.update(
+                "update sessions set set_aside = null, version = version + 1 where id = ? and set_aside is not null",
+                id);
+    }
+
+    /** Deletes a session or a job's transcript, and tells the consumers of its events. It needs a transaction. */
+    public static void delete(Sql sql, String id) {
+        Optional<String> owner = owner(sql, id);
+        if (owner.isEmpty() || !markDeleted(sql, id, owner.get())) {
+            return;
+        }
+        long lastSequence = sql.first(
+                        row -> Columns.message(row, "ledger", Ledger.parser()).getLastSequence(),
+                        "delete from sessions where id = ? returning ledger",
+                        id)
+                .orElseGet(() -> Outbox.lastSequence(sql, id));
+        sql.update("delete from transcripts where session_id = ?", id);
+        Outbox.append(
+                sql,
+                List.of(List.of(Event.newBuilder()
+                        .setSessionId(id)
+                        .setOwner(owner.get())
+                        .setSequence(lastSequence + 1)
+                        .setTime(Timestamps.now())
+                        .setSessionDeleted(SessionDeleted.getDefaultInstance())
+                        .build())));
+    }
+
+    /** Records for good that an id is deleted. False if it was already. */
+    public static boolean markDeleted(Sql sql, String id, String owner) {
+        return sql.update("insert into deleted_sessions (id, owner) values (?, ?) on conflict do nothing", id, owner)
+                == 1;
+    }
+
+    static State state(ResultSet row) throws SQLException {
+        return new State(
+                row.getBytes("snapshot"),
+                Columns.message(row, "status", SessionStatus.parser()),
+                Columns.message(row, "ledger", Ledger.parser()));
+    }
+
+    private static Session session(ResultSet row) throws SQLException {
+        return Session.newBuilder()
+                .setId(row.getString("id"))
+                .setOwner(row.getString("owner"))
+                .setName(row.getString("name"))
+                .setRamKb(row.getInt("ram_kb"))
+                .setStatus(status(row))
+                .setCreateTime(Columns.time(row, "created_at"))
+                .setUpdateTime(Columns.time(row, "updated_at"))
+                .build();
+    }
+
+    private static SessionStatus status(ResultSet row) throws SQLException {
+        SessionStatus.Builder status = Columns.message(row, "status", SessionStatus.parser()).toBuilder()
+                .setWorker(requireNonNullElse(row.getString("worker_name"), ""))
+                .setEpoch(row.getLong("epoch"))
+                .setVersion(row.getLong("version"));
+        String setAside = row.getString("set_aside");
+        if (setAside != null) {
+            status.setHold(Hold.HOLD_SET_ASIDE).setHoldMessage(setAside);
+        }
+        return status.build();
+    }
+}

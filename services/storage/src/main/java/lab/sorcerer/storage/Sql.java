@@ -1,0 +1,84 @@
+package lab.sorcerer.storage;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Statements on one connection. A parameter may be an array, for {@code unnest} and {@code any}. */
+public final class Sql {
+    private final Connection connection;
+
+    /** Makes a value of the current row. */
+    public interface Mapper<T> {
+        T map(ResultSet row) throws SQLException;
+    }
+
+    Sql(Connection connection) {
+        this.connection = connection;
+    }
+
+    /** Runs a statement, and says how many rows it changed. */
+    public int update(String text, @Nullable Object... parameters) {
+        try (PreparedStatement statement = connection.prepareStatement(text)) {
+            bind(statement, parameters);
+            return statement.executeUpdate();
+        } catch (SQLException e) {
+            throw new StorageException(e);
+        }
+    }
+
+    public <T> List<T> list(Mapper<T> mapper, String text, @Nullable Object... parameters) {
+        try (PreparedStatement statement = connection.prepareStatement(text)) {
+            bind(statement, parameters);
+            try (ResultSet rows = statement.executeQuery()) {
+                List<T> values = new ArrayList<>();
+                while (rows.next()) {
+                    values.add(mapper.map(rows));
+                }
+                return values;
+            }
+        } catch (SQLException e) {
+            throw new StorageException(e);
+        }
+    }
+
+    public <T> Optional<T> first(Mapper<T> mapper, String text, @Nullable Object... parameters) {
+        return list(mapper, text, parameters).stream().findFirst();
+    }
+
+    /** The first column of every row. */
+    public List<String> strings(String text, @Nullable Object... parameters) {
+        return list(row -> row.getString(1), text, parameters);
+    }
+
+    /** The first column of the first row; 0 if that is null or there is none. */
+    public long number(String text, @Nullable Object... parameters) {
+        return first(row -> row.getLong(1), text, parameters).orElse(0L);
+    }
+
+    public boolean exists(String text, @Nullable Object... parameters) {
+        return first(row -> true, text, parameters).isPresent();
+    }
+
+    /** Gives this transaction longer than the usual two seconds. It must lock no session's row. */
+    public void allow(Duration time) {
+        // A timer that is running restarts only by way of zero.
+        update("set local transaction_timeout = 0");
+        update("set local transaction_timeout = " + time.toMillis());
+    }
+
+    private static void bind(PreparedStatement statement, @Nullable Object[] parameters) throws SQLException {
+        for (int i = 0; i < parameters.length; i++) {
+            Object value = parameters[i];
+            statement.setObject(i + 1, value instanceof Instant time ? time.atOffset(ZoneOffset.UTC) : value);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package lab.sorcerer.storage;
+
+import java.sql.SQLException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** PostgreSQL did not carry out a request, or did not say whether it had. */
+public final class StorageException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final boolean outage;
+
+    StorageException(SQLException cause) {
+        super(cause.getMessage(), cause);
+        outage = isOutage(cause.getSQLState());
+    }
+
+    /** Whether the same request may well succeed later; if not, the request itself is at fault. */
+    public boolean isOutage() {
+        return outage;
+    }
+
+    /** The classes are: connection, transaction timeout, rollback, resources, locks and shutdown. */
+    private static boolean isOutage(@Nullable String state) {
+        return state == null || Stream.of("08", "25", "40", "53", "55", "57").anyMatch(state::startsWith);
+    }
+}

@@ -1,0 +1,161 @@
+package lab.sorcerer.support.access;
+
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.BindableService;
+import io.grpc.Context;
+import io.grpc.Contexts;
+import io.grpc.ForwardingServerCall;
+import io.grpc.ForwardingServerCallListener;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallHandler;
+import io.grpc.ServerInterceptor;
+import io.grpc.ServerInterceptors;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import lab.sorcerer.support.Refusals;
+
+/**
+ * Stands before every gRPC method: it identifies the caller, puts each request message to the method's rule, and turns
+ * whatever the service throws into a status. A method with no rule cannot be served.
+ */
+public final class Guard implements ServerInterceptor {
+    private final Tokens tokens;
+    private final Map<String, Rule<?>> rules = new HashMap<>();
+    private final Set<String> open = new HashSet<>();
+
+    /** Returns if the caller may send this message, and throws the refusal if not. */
+    public interface Rule<Q> {
+        void check(Caller caller, Q request);
+    }
+
+    public Guard(Tokens tokens) {
+        this.tokens = tokens;
+    }
+
+    /** The method needs a token, and whatever the rule asks. */
+    public <Q> void rule(MethodDescriptor<Q, ?> method, Rule<Q> rule) {
+        rules.put(method.getFullMethodName(), rule);
+    }
+
+    /** The method needs no token. */
+    public void open(MethodDescriptor<?, ?> method) {
+        rule(method, (caller, request) -> {});
+        open.add(method.getFullMethodName());
+    }
+
+    /** Puts this guard before a service. */
+    public ServerServiceDefinition protect(BindableService service) {
+        ServerServiceDefinition definition = service.bindService();
+        for (MethodDescriptor<?, ?> method : definition.getServiceDescriptor().getMethods()) {
+            if (!rules.containsKey(method.getFullMethodName())) {
+                throw new IllegalStateException(method.getFullMethodName() + " has no rule of access");
+            }
+        }
+        return ServerInterceptors.intercept(definition, this);
+    }
+
+    @Override
+    public <Q, A> ServerCall.Listener<Q> interceptCall(
+            ServerCall<Q, A> raw, Metadata headers, ServerCallHandler<Q, A> next) {
+        ServerCall<Q, A> call = new ClosedOnce<>(raw);
+        String method = call.getMethodDescriptor().getFullMethodName();
+        try {
+            Caller caller =
+                    open.contains(method) ? Caller.ANONYMOUS : tokens.require(headers.get(Tokens.AUTHORIZATION));
+            @SuppressWarnings("unchecked") // rule() took it with this method's request type
+            Rule<Q> rule = (Rule<Q>) requireNonNull(rules.get(method));
+            Context context = Context.current().withValue(Caller.CURRENT, caller);
+            return new Checked<>(Contexts.interceptCall(context, call, headers, next), call, caller, rule);
+        } catch (RuntimeException e) {
+            call.close(Refusals.statusOf(e), new Metadata());
+            return new ServerCall.Listener<>() {};
+        }
+    }
+
+    /** The guard may close a call while its service, on another thread, is still sending. */
+    private static final class ClosedOnce<Q, A> extends ForwardingServerCall.SimpleForwardingServerCall<Q, A> {
+        private boolean closed;
+
+        ClosedOnce(ServerCall<Q, A> call) {
+            super(call);
+        }
+
+        @Override
+        public synchronized void sendHeaders(Metadata headers) {
+            if (!closed) {
+                super.sendHeaders(headers);
+            }
+        }
+
+        @Override
+        public synchronized void sendMessage(A message) {
+            if (!closed) {
+                super.sendMessage(message);
+            }
+        }
+
+        @Override
+        public synchronized void close(Status status, Metadata trailers) {
+            if (!closed) {
+                closed = true;
+                super.close(status, trailers);
+            }
+        }
+    }
+
+    private static final class Checked<Q> extends ForwardingServerCallListener.SimpleForwardingServerCallListener<Q> {
+        private final ServerCall<Q, ?> call;
+        private final Caller caller;
+        private final Rule<Q> rule;
+        private boolean refused;
+
+        Checked(ServerCall.Listener<Q> service, ServerCall<Q, ?> call, Caller caller, Rule<Q> rule) {
+            super(service);
+            this.call = call;
+            this.caller = caller;
+            this.rule = rule;
+        }
+
+        @Override
+        public void onMessage(Q request) {
+            attempt(() -> {
+                rule.check(caller, request);
+                super.onMessage(request);
+            });
+        }
+
+        @Override
+        public void onHalfClose() {
+            attempt(super::onHalfClose);
+        }
+
+        /** A service whose call was refused from here hears of it as a cancellation, and can clean up. */
+        @Override
+        public void onComplete() {
+            if (refused) {
+                super.onCancel();
+            } else {
+                super.onComplete();
+            }
+        }
+
+        private void attempt(Runnable action) {
+            if (refused) {
+                return;
+            }
+            try {
+                action.run();
+            } catch (RuntimeException e) {
+                refused = true;
+                call.close(Refusals.statusOf(e), new Metadata());
+            }
+        }
+    }
+}

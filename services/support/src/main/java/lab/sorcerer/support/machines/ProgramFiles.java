@@ -1,0 +1,71 @@
+package lab.sorcerer.support.machines;
+
+import com.google.protobuf.ByteString;
+import lab.sorcerer.machine.Machine;
+import lab.sorcerer.machine.Program;
+import lab.sorcerer.machine.files.ProgramFile;
+import lab.sorcerer.machine.files.ProgramFileException;
+import lab.sorcerer.proto.internal.v1.MemoryImage;
+import lab.sorcerer.proto.v1.ProgramName;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.ProgramTable;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.access.Caller;
+
+/** Reads the programs that requests carry or name, and puts them in machines. */
+public final class ProgramFiles {
+    private ProgramFiles() {}
+
+    public static ProgramFile read(ByteString file) {
+        try {
+            return ProgramFile.read(file.toByteArray());
+        } catch (ProgramFileException e) {
+            throw Refusals.invalid(e.getMessage());
+        }
+    }
+
+    public static MemoryImage image(ByteString bytes) {
+        ProgramFile file = read(bytes);
+        MemoryImage.Builder image = MemoryImage.newBuilder();
+        if (!file.isMachineCode()) {
+            image.setProgram(ByteString.copyFrom(file.image().bytes()));
+        }
+        for (ProgramFile.Block block : file.blocks()) {
+            image.addBlocksBuilder().setAddress(block.address()).setData(ByteString.copyFrom(block.bytes()));
+        }
+        byte[] rest = file.restOfTape();
+        if (rest != null) {
+            image.setTape(ByteString.copyFrom(rest));
+        }
+        return image.build();
+    }
+
+    /** A revision from the library; for 0, the latest. */
+    public static ProgramTable.Stored stored(Database database, ProgramName program, int revision) {
+        String owner = Caller.current().ownerOr(program.getOwner());
+        String name = Requests.name("name", program.getName());
+        return database.call(sql -> ProgramTable.find(sql, owner, name, revision))
+                .orElseThrow(() -> Refusals.notFound(
+                        revision == 0
+                                ? "there is no program " + name
+                                : "there is no revision " + Integer.toUnsignedString(revision) + " of " + name));
+    }
+
+    /** Loads the image; or refuses, with the machine unchanged, if the program does not fit. A tape that is in unit 1 stays. */
+    public static void load(MemoryImage image, Machine machine) {
+        if (image.hasProgram()) {
+            try {
+                machine.load(Program.of(image.getProgram().toByteArray()));
+            } catch (IllegalArgumentException e) {
+                throw Refusals.invalid(e.getMessage());
+            }
+        }
+        image.getBlocksList()
+                .forEach(block ->
+                        machine.write(block.getAddress(), block.getData().toByteArray()));
+        if (image.hasTape() && !machine.deck(1).hasTape()) {
+            machine.deck(1).insert(image.getTape().toByteArray());
+        }
+    }
+}

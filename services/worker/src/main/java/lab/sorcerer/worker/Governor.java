@@ -1,0 +1,126 @@
+package lab.sorcerer.worker;
+
+import java.util.function.BooleanSupplier;
+import lab.sorcerer.machine.Budget;
+import lab.sorcerer.machine.Machine;
+import lab.sorcerer.proto.v1.Hold;
+import lab.sorcerer.proto.v1.SessionStatus;
+import org.jspecify.annotations.Nullable;
+
+/** Decides how far a session may run now: its speed, its pause, and the limits on its output. */
+final class Governor {
+    /** How often a paced machine runs: once for each frame that a viewer can be sent. */
+    static final long TICK_NANOS = 1_000_000_000L / 30;
+
+    private static final int TICKS_PER_SECOND = 30;
+    /** How far a paced machine catches up after being kept waiting for a thread. Longer delays are lost time. */
+    private static final int CATCH_UP_TICKS = 8;
+
+    private static final int BURST_SECONDS = 4;
+    private static final long THROTTLE_SHOWN_NANOS = 1_000_000_000L;
+
+    private final WorkerSettings settings;
+    private final BooleanSupplier outboxFull;
+    private final Allowance output;
+    private @Nullable Allowance cycles;
+    private double speed;
+    private boolean paused;
+    private boolean overQuota;
+    private long throttledUntil;
+
+    Governor(WorkerSettings settings, BooleanSupplier outboxFull, SessionStatus stored, long now) {
+        this.settings = settings;
+        this.outboxFull = outboxFull;
+        long burst = settings.outputRate() * BURST_SECONDS;
+        output = new Allowance(settings.outputRate(), burst, burst, now);
+        speed = stored.getSpeed();
+        paused = stored.getHold() == Hold.HOLD_PAUSED;
+        overQuota = stored.getHold() == Hold.HOLD_OUTPUT_QUOTA;
+        throttledUntil = now;
+    }
+
+    void setSpeed(double speed) {
+        this.speed = speed;
+        rest();
+    }
+
+    void setPaused(boolean paused) {
+        this.paused = paused;
+    }
+
+    void setOverQuota(boolean overQuota) {
+        this.overQuota = overQuota;
+    }
+
+    /** The machine is not running, so time that passes from now earns it nothing. */
+    void rest() {
+        cycles = null;
+    }
+
+    /** Whether only a person can make it go on. */
+    boolean needsAttention() {
+        return paused || overQuota;
+    }
+
+    boolean mayRun() {
+        return !needsAttention() && !outboxFull.getAsBoolean();
+    }
+
+    /** What the machine may spend in its next step; null if it must wait for a later tick. */
+    @Nullable
+    Budget budget(long now) {
+        long bytes = output.available(now);
+        if (bytes <= 0) {
+            throttledUntil = now + THROTTLE_SHOWN_NANOS;
+            return null;
+        }
+        long allowed = Budget.QUANTUM.cycles();
+        if (speed != 0) {
+            long perSecond = (long) (speed * Machine.CYCLES_PER_SECOND);
+            long perTick = perSecond / TICKS_PER_SECOND;
+            if (cycles == null) {
+                cycles = new Allowance(perSecond, CATCH_UP_TICKS * perTick, perTick, now);
+            }
+            allowed = Math.min(allowed, cycles.available(now));
+        }
+        return allowed <= 0 ? null : Budget.QUANTUM.withCycles(allowed).withOutput(bytes);
+    }
+
+    void spend(long cyclesRun, long bytesStored) {
+        if (cycles != null) {
+            cycles.spend(cyclesRun);
+        }
+        output.spend(bytesStored);
+    }
+
+    Hold hold(long now) {
+        if (paused) {
+            return Hold.HOLD_PAUSED;
+        }
+        if (overQuota) {
+            return Hold.HOLD_OUTPUT_QUOTA;
+        }
+        if (outboxFull.getAsBoolean()) {
+            return Hold.HOLD_OUTBOX_FULL;
+        }
+        return throttledUntil - now > 0 ? Hold.HOLD_OUTPUT_RATE : Hold.HOLD_UNSPECIFIED;
+    }
+
+    double speed() {
+        return speed;
+    }
+
+    String explain(Hold hold) {
+        return switch (hold) {
+            case HOLD_PAUSED -> "the session is paused";
+            case HOLD_OUTPUT_RATE ->
+                "the session is slowed to %d KB of output a second".formatted(settings.outputRate() / 1024);
+            case HOLD_OUTPUT_QUOTA ->
+                "the session has output %d KB, which is its quota, and is paused with nothing lost;"
+                                .formatted(settings.outputQuota() / 1024)
+                        + " resume it to go on, or press Ctrl-C";
+            case HOLD_OUTBOX_FULL -> "too much output is waiting to be archived; the session goes on once it has been";
+            case HOLD_UNSPECIFIED, HOLD_SET_ASIDE, UNRECOGNIZED -> "";
+        };
+    }
+}

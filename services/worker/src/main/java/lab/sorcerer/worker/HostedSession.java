@@ -1,0 +1,342 @@
+package lab.sorcerer.worker;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.grpc.StatusRuntimeException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import lab.sorcerer.machine.SnapshotException;
+import lab.sorcerer.proto.internal.v1.Committed;
+import lab.sorcerer.proto.internal.v1.Delivery;
+import lab.sorcerer.proto.internal.v1.Refused;
+import lab.sorcerer.proto.internal.v1.ToGateway;
+import lab.sorcerer.proto.v1.AttachResponse;
+import lab.sorcerer.proto.v1.SessionStatus;
+import lab.sorcerer.storage.SessionLeases;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A session's stay on this worker, from being asked for until it leaves. Other threads only post to its mailbox; all
+ * else happens in {@link #step}, which one thread runs at a time.
+ */
+final class HostedSession {
+    private static final Logger LOG = LoggerFactory.getLogger(HostedSession.class);
+    /** A machine whose commit has been out for this long stops, so that it is never far ahead of what is durable. */
+    private static final long STALL_NANOS = 1_000_000_000L;
+
+    private static final long NEVER = Long.MAX_VALUE;
+
+    private final String id;
+    private final SessionHost host;
+    private final Queue<Runnable> mailbox = new ConcurrentLinkedQueue<>();
+    private final AtomicBoolean scheduled = new AtomicBoolean();
+    private final CompletableFuture<Void> gone = new CompletableFuture<>();
+    private final Set<Watcher> watchers = new LinkedHashSet<>();
+    private final List<Runnable> untilLoaded = new ArrayList<>();
+    private @Nullable SessionMachine machine;
+    private long epoch;
+    private SessionStatus saved = SessionStatus.getDefaultInstance();
+    private SessionStatus shown = SessionStatus.getDefaultInstance();
+    private boolean saving;
+    private long savingSince;
+    private long activeAt;
+    private boolean leaving;
+    private @Nullable String successor;
+    private @Nullable Future<?> timer;
+    private long timerAt;
+
+    HostedSession(String id, SessionHost host) {
+        this.id = id;
+        this.host = host;
+    }
+
+    String id() {
+        return id;
+    }
+
+    /** Completes when the session is no longer here. */
+    CompletableFuture<Void> gone() {
+        return gone;
+    }
+
+    void loaded(SessionLeases.Lease lease) {
+        post(() -> {
+            epoch = lease.epoch();
+            activeAt = System.nanoTime();
+            try {
+                machine = new SessionMachine(lease, host.settings(), host::isOutboxFull, this::show, activeAt);
+            } catch (SnapshotException e) {
+                setAside("its snapshot cannot be restored: " + e.getMessage(), e);
+                return;
+            }
+            saved = lease.state().status().toBuilder()
+                    .setEpoch(epoch)
+                    .setVersion(lease.version())
+                    .setWorker(host.name())
+                    .build();
+            untilLoaded.forEach(Runnable::run);
+            untilLoaded.clear();
+        });
+    }
+
+    /** The session is another worker's, or it is not known what is durable: it must be loaded afresh. */
+    void drop() {
+        post(this::vanish);
+    }
+
+    /** PostgreSQL refuses this session's commit for what is in it. */
+    void failed(RuntimeException cause) {
+        post(() -> setAside("its state could not be stored", cause));
+    }
+
+    void watch(Watcher watcher) {
+        post(() -> {
+            if (gone.isDone()) {
+                watcher.send(ToGateway.newBuilder().setClosed(true));
+            } else {
+                watchers.add(watcher);
+                whenLoaded(loaded -> {
+                    watcher.send(message().setCommitted(Committed.newBuilder().setStatus(saved)));
+                    showEverything();
+                });
+            }
+        });
+    }
+
+    void unwatch(Watcher watcher) {
+        post(() -> watchers.remove(watcher));
+    }
+
+    void refresh() {
+        post(() -> whenLoaded(loaded -> showEverything()));
+    }
+
+    void deliver(Watcher from, Delivery delivery) {
+        post(() -> whenLoaded(loaded -> {
+            if (leaving) {
+                return; // The gateway sends it again, to whoever has the session next.
+            }
+            activeAt = System.nanoTime();
+            try {
+                if (loaded.deliver(delivery, activeAt) && delivery.getCommand().hasMoveTo()) {
+                    leave(delivery.getCommand().getMoveTo());
+                }
+            } catch (StatusRuntimeException e) {
+                from.send(message()
+                        .setRefused(Refused.newBuilder()
+                                .setSender(delivery.getSender())
+                                .setCode(e.getStatus().getCode().value())
+                                .setMessage(requireNonNullElse(e.getStatus().getDescription(), ""))));
+            }
+        }));
+    }
+
+    /** Commits and leaves: for that worker if it has work to do, and else for nobody. */
+    void handOver(@Nullable String worker) {
+        post(() -> whenLoaded(loaded -> leave(loaded.isAtRest() ? null : worker)));
+    }
+
+    /** Commits, which shows whether the session is still ours. */
+    void checkEpoch() {
+        post(() -> whenLoaded(loaded -> loaded.saveNow(System.nanoTime())));
+    }
+
+    private void post(Runnable message) {
+        mailbox.add(message);
+        wake();
+    }
+
+    private void wake() {
+        if (scheduled.compareAndSet(false, true)) {
+            host.scheduler().prompt(this::step);
+        }
+    }
+
+    private void whenLoaded(Consumer<SessionMachine> action) {
+        if (machine != null) {
+            action.accept(machine);
+        } else if (!gone.isDone()) {
+            untilLoaded.add(() -> whenLoaded(action));
+        }
+    }
+
+    private void step() {
+        long delay = NEVER;
+        try {
+            for (int left = mailbox.size(); left > 0; left--) {
+                mailbox.remove().run();
+            }
+            if (machine != null) {
+                delay = advance(machine);
+            }
+        } catch (RuntimeException | StackOverflowError | AssertionError e) {
+            setAside("the worker failed while running it", e);
+        }
+        if (delay <= 0) {
+            host.scheduler().background(this::step);
+            return;
+        }
+        if (delay != NEVER) {
+            wakeWithin(delay);
+        }
+        scheduled.set(false);
+        if (!mailbox.isEmpty()) {
+            wake();
+        }
+    }
+
+    /** Runs, shows and saves as each is due, and says how soon there will be more to do. */
+    private long advance(SessionMachine loaded) {
+        long now = System.nanoTime();
+        long delay = NEVER;
+        if (leaving || (saving && now - savingSince > STALL_NANOS)) {
+            loaded.rest();
+        } else {
+            delay = run(loaded, now);
+        }
+        showStatus(loaded, now);
+        if (!leaving && loaded.isAtRest()) {
+            long idleIn = activeAt + host.settings().idle().toNanos() - now;
+            if (idleIn <= 0 || loaded.isStopped()) {
+                leave(null);
+            } else {
+                delay = Math.min(delay, idleIn);
+            }
+        }
+        if (!saving) {
+            long saveIn = leaving ? 0 : loaded.nanosUntilSave(now);
+            if (saveIn <= 0) {
+                save(loaded, now);
+            } else {
+                delay = Math.min(delay, saveIn);
+            }
+        }
+        return delay;
+    }
+
+    private long run(SessionMachine loaded, long now) {
+        if (!loaded.isAtRest()) {
+            activeAt = now;
+        }
+        loaded.accelerateWith(host.scheduler().accelerator());
+        long before = loaded.statements();
+        SessionMachine.Appetite appetite = loaded.run(now, System::nanoTime);
+        host.countStatements(loaded.statements() - before);
+        return switch (appetite) {
+            case AT_ONCE -> 0;
+            case NEXT_TICK -> Governor.TICK_NANOS;
+            case NONE -> NEVER;
+        };
+    }
+
+    private void wakeWithin(long delay) {
+        long now = System.nanoTime();
+        if (timer != null && timerAt - now > 0) {
+            if (timerAt - now <= delay) {
+                return;
+            }
+            timer.cancel(false);
+        }
+        timerAt = now + delay;
+        timer = host.scheduler().after(delay, () -> post(() -> {}));
+    }
+
+    private void leave(@Nullable String worker) {
+        if (!leaving) {
+            leaving = true;
+            successor = worker;
+        }
+    }
+
+    private void save(SessionMachine loaded, long now) {
+        boolean last = leaving;
+        boolean withTape = loaded.recordedTape();
+        SessionLeases.Change change =
+                last ? loaded.takeChange(successor, "", now) : loaded.takeChange(host.id(), host.name(), now);
+        saving = true;
+        savingSince = now;
+        host.committer()
+                .submit(new Committer.Entry(
+                        this,
+                        change,
+                        () -> post(() -> {
+                            saving = false;
+                            saved = change.state().status();
+                            if (withTape) {
+                                loaded.tapeSaved();
+                            }
+                            tellAll(message()
+                                    .setCommitted(Committed.newBuilder()
+                                            .setStatus(saved)
+                                            .putAllMarks(change.marks())));
+                            if (last) {
+                                vanish();
+                            }
+                        })));
+    }
+
+    /** Sends viewers the whole live state, and not only what has changed. */
+    private void showEverything() {
+        shown = SessionStatus.getDefaultInstance();
+    }
+
+    private void showStatus(SessionMachine loaded, long now) {
+        if (watchers.isEmpty()) {
+            return;
+        }
+        SessionStatus status = loaded.status(host.name(), now);
+        if (status.getActivity() != shown.getActivity()
+                || status.getWaiting() != shown.getWaiting()
+                || status.getHold() != shown.getHold()
+                || status.getSpeed() != shown.getSpeed()
+                || !status.getErrorCode().equals(shown.getErrorCode())
+                || (status.getWaiting() && status.getLine() != shown.getLine())) {
+            shown = status;
+            show(AttachResponse.newBuilder().setStatus(status).build());
+        }
+    }
+
+    private void show(AttachResponse update) {
+        if (!watchers.isEmpty()) {
+            tellAll(message().setLive(update));
+        }
+    }
+
+    private ToGateway.Builder message() {
+        return ToGateway.newBuilder().setEpoch(epoch);
+    }
+
+    private void tellAll(ToGateway.Builder message) {
+        watchers.forEach(watcher -> watcher.send(message));
+    }
+
+    private void setAside(String reason, Throwable cause) {
+        LOG.error("session {} is set aside: {}", id, reason, cause);
+        machine = null;
+        host.setAside(
+                id,
+                epoch,
+                "the session is set aside at its last good state, because " + reason
+                        + "; resume it to try again, or export it",
+                this::drop);
+    }
+
+    private void vanish() {
+        machine = null;
+        untilLoaded.clear();
+        host.forget(this);
+        gone.complete(null);
+        tellAll(message().setClosed(true));
+        watchers.clear();
+    }
+}

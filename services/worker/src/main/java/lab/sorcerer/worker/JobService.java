@@ -1,0 +1,218 @@
+package lab.sorcerer.worker;
+
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import lab.sorcerer.machine.MachineEvent;
+import lab.sorcerer.machine.job.JobRun;
+import lab.sorcerer.proto.events.v1.Event;
+import lab.sorcerer.proto.internal.v1.Ledger;
+import lab.sorcerer.proto.v1.JobResult;
+import lab.sorcerer.proto.v1.JobServiceGrpc;
+import lab.sorcerer.proto.v1.RunJobsRequest;
+import lab.sorcerer.proto.v1.RunJobsResponse;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.Outbox;
+import lab.sorcerer.support.Ids;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.Threads;
+import lab.sorcerer.support.access.Caller;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs each call's jobs one after another, in slices that take turns with the sessions. */
+final class JobService extends JobServiceGrpc.JobServiceImplBase {
+    private static final Logger LOG = LoggerFactory.getLogger(JobService.class);
+    private static final int JOBS_PER_CALL = 100;
+    private static final int CALLS = 128;
+    /** Only a few jobs at a time may hold more output than this. The others wait, so memory stays bounded. */
+    private static final int LARGE_OUTPUT = 512 * 1024;
+
+    private static final int LARGE_JOBS = 3;
+
+    private final Database database;
+    private final SessionHost host;
+    private final Semaphore calls = new Semaphore(CALLS);
+    private final Semaphore largeJobs = new Semaphore(LARGE_JOBS);
+    private final Executor writers = Executors.newFixedThreadPool(2, Threads.named("job transcript"));
+
+    JobService(Database database, SessionHost host) {
+        this.database = database;
+        this.host = host;
+    }
+
+    @Override
+    public void runJobs(RunJobsRequest request, StreamObserver<RunJobsResponse> responses) {
+        Requests.id("request_id", request.getRequestId());
+        if (request.getJobsCount() > JOBS_PER_CALL) {
+            throw Refusals.invalid("one call takes at most " + JOBS_PER_CALL + " jobs");
+        }
+        if (request.getKeepTranscripts() && host.isOutboxFull()) {
+            throw Refusals.exhausted("too much output is waiting to be archived; try later, or without transcripts");
+        }
+        if (!calls.tryAcquire()) {
+            throw Refusals.exhausted("the worker is running " + CALLS + " calls already; try later");
+        }
+        host.scheduler().background(new Call(request, (ServerCallStreamObserver<RunJobsResponse>) responses)::step);
+    }
+
+    /** One call. It is always in exactly one place: in the scheduler's queue, on a thread, or parked for its client. */
+    private final class Call {
+        private final RunJobsRequest request;
+        private final ServerCallStreamObserver<RunJobsResponse> client;
+        private final String owner = Caller.current().id();
+        private final AtomicBoolean parked = new AtomicBoolean();
+        private volatile boolean cancelled;
+        private int index;
+        private @Nullable JobRun run;
+        private @Nullable EventRecorder recorder;
+        private String transcriptId = "";
+        private long outputBytes;
+        private boolean large;
+
+        Call(RunJobsRequest request, ServerCallStreamObserver<RunJobsResponse> client) {
+            this.request = request;
+            this.client = client;
+            client.setOnReadyHandler(this::unpark);
+            client.setOnCancelHandler(() -> {
+                cancelled = true;
+                unpark();
+            });
+        }
+
+        private void unpark() {
+            if (parked.getAndSet(false)) {
+                host.scheduler().background(this::step);
+            }
+        }
+
+        void step() {
+            long began = System.nanoTime();
+            do {
+                if (cancelled || index == request.getJobsCount()) {
+                    end(client::onCompleted);
+                    return;
+                }
+                if (!advance()) {
+                    return;
+                }
+            } while (System.nanoTime() - began < Scheduler.SLICE_NANOS);
+            host.scheduler().background(this::step);
+        }
+
+        /** Takes one small step. False if the call has been left for something else to take up again. */
+        private boolean advance() {
+            try {
+                if (run == null) {
+                    return begin();
+                }
+                if (outputBytes > LARGE_OUTPUT && !large) {
+                    large = largeJobs.tryAcquire();
+                    if (!large) {
+                        Future<?> unused = host.scheduler()
+                                .after(
+                                        Governor.TICK_NANOS,
+                                        () -> host.scheduler().background(this::step));
+                    }
+                    return large;
+                }
+                return !run.advance() || finish(Jobs.result(run));
+            } catch (IllegalArgumentException e) {
+                answer(RunJobsResponse.newBuilder().setError(String.valueOf(e.getMessage())));
+            } catch (RuntimeException | StackOverflowError | AssertionError e) {
+                LOG.error("a job of {} failed", owner, e);
+                answer(RunJobsResponse.newBuilder()
+                        .setError("the worker failed while running it; its log has the details"));
+            }
+            return true;
+        }
+
+        private boolean begin() {
+            if (!client.isReady()) {
+                parked.set(true);
+                if (client.isReady() || cancelled) {
+                    unpark();
+                }
+                return false;
+            }
+            releaseLarge();
+            outputBytes = 0;
+            if (request.getKeepTranscripts()) {
+                transcriptId = Ids.forRequest(owner, "job " + index, request.getRequestId());
+                recorder = new EventRecorder(transcriptId, owner, Ledger.getDefaultInstance());
+            }
+            run = Jobs.start(request.getJobs(index), request.getSnapshotEvery())
+                    .observe(this::observe)
+                    .accelerateWith(host.scheduler().accelerator());
+            return true;
+        }
+
+        private void observe(MachineEvent event) {
+            if (recorder != null) {
+                recorder.record(event);
+                outputBytes = recorder.pendingBytes();
+            } else if (event instanceof MachineEvent.Output output) {
+                outputBytes += output.text().length();
+            } else if (event instanceof MachineEvent.Printed printed) {
+                outputBytes += printed.text().length();
+            }
+        }
+
+        private boolean finish(JobResult.Builder result) {
+            host.countStatements(result.getStatements());
+            RunJobsResponse.Builder response =
+                    RunJobsResponse.newBuilder().setResult(result.setTranscriptId(transcriptId));
+            if (recorder == null) {
+                answer(response);
+                return true;
+            }
+            List<Event> events = recorder.take();
+            writers.execute(() -> {
+                try {
+                    keep(events);
+                    answer(response);
+                    host.scheduler().background(this::step);
+                } catch (RuntimeException e) {
+                    end(() -> client.onError(Refusals.statusOf(e).asRuntimeException()));
+                }
+            });
+            return false;
+        }
+
+        private void keep(List<Event> events) {
+            database.transaction(sql -> {
+                sql.allow(Duration.ofSeconds(8));
+                if (Outbox.beginTranscript(sql, transcriptId, owner)) {
+                    Outbox.append(sql, List.of(events));
+                }
+            });
+        }
+
+        private void answer(RunJobsResponse.Builder response) {
+            run = null;
+            index++;
+            client.onNext(response.build());
+        }
+
+        private void end(Runnable tellClient) {
+            releaseLarge();
+            calls.release();
+            tellClient.run();
+        }
+
+        private void releaseLarge() {
+            if (large) {
+                large = false;
+                largeJobs.release();
+            }
+        }
+    }
+}

@@ -1,0 +1,331 @@
+package lab.sorcerer.worker;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import lab.sorcerer.machine.Accelerator;
+import lab.sorcerer.machine.Budget;
+import lab.sorcerer.machine.Machine;
+import lab.sorcerer.machine.MachineEvent;
+import lab.sorcerer.machine.SnapshotException;
+import lab.sorcerer.proto.events.v1.Output;
+import lab.sorcerer.proto.internal.v1.Command;
+import lab.sorcerer.proto.internal.v1.Delivery;
+import lab.sorcerer.proto.v1.AttachResponse;
+import lab.sorcerer.proto.v1.Hold;
+import lab.sorcerer.proto.v1.Input;
+import lab.sorcerer.proto.v1.LiveOutput;
+import lab.sorcerer.proto.v1.SessionStatus;
+import lab.sorcerer.storage.SessionLeases;
+import lab.sorcerer.storage.SessionTable;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.machines.ProgramFiles;
+import lab.sorcerer.support.machines.Statuses;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A session's machine, with all that is committed beside it: it takes commands, runs, and says when it should be saved.
+ * It knows nothing of threads, and is told the time.
+ */
+final class SessionMachine {
+    /** Leaves the commit itself a quarter of the promised second. */
+    private static final long SAVE_WITHIN_NANOS = 750_000_000L;
+
+    private static final long SAVE_AT_BYTES = 128 * 1024;
+    private static final long STALL_AT_BYTES = 512 * 1024;
+    private static final int MOST_WRITERS = 10_000;
+
+    private final String id;
+    private final String owner;
+    private final long epoch;
+    private final WorkerSettings settings;
+    private final Machine machine;
+    private final Governor governor;
+    private final EventRecorder recorder;
+    private final Consumer<AttachResponse> viewers;
+    private final Map<String, Long> marks;
+    private final Map<String, Long> unsavedMarks = new HashMap<>();
+    private final List<byte[]> wiped = new ArrayList<>();
+    private long version;
+    private boolean waiting;
+    private boolean stopped;
+    private boolean tapeUnsaved;
+    private Urgency urgency = Urgency.NONE;
+    private long changedAt;
+
+    /** How soon a change should be committed. */
+    private enum Urgency {
+        NONE,
+        /** Within a second: a half-typed line, or a program in mid run. */
+        LAZY,
+        /** As soon as the machine waits for something, and else within a second. */
+        AT_REST,
+        NOW
+    }
+
+    /** When a machine wants to run again. */
+    enum Appetite {
+        AT_ONCE,
+        NEXT_TICK,
+        /** Not until something changes. */
+        NONE
+    }
+
+    SessionMachine(
+            SessionLeases.Lease lease,
+            WorkerSettings settings,
+            BooleanSupplier outboxFull,
+            Consumer<AttachResponse> viewers,
+            long now)
+            throws SnapshotException {
+        id = lease.id();
+        owner = lease.owner();
+        epoch = lease.epoch();
+        version = lease.version();
+        marks = new HashMap<>(lease.marks());
+        this.settings = settings;
+        this.viewers = viewers;
+        SessionTable.State state = lease.state();
+        machine = Machine.restore(state.snapshot());
+        governor = new Governor(settings, outboxFull, state.status(), now);
+        recorder = new EventRecorder(id, owner, state.ledger());
+        waiting = state.status().getWaiting();
+        if (state.ledger().getInRun() && state.ledger().getRuns() == 0) {
+            // A fork or an import that began in the middle of a run.
+            recorder.startRun(machine.clock(), true);
+            changed(Urgency.LAZY, now);
+        }
+    }
+
+    /**
+     * Applies a delivery unless it was applied before. Either way the next commit acknowledges it.
+     *
+     * @return whether it was new
+     * @throws StatusRuntimeException if it is refused, which changes nothing
+     */
+    boolean deliver(Delivery delivery, long now) {
+        long mark = marks.getOrDefault(delivery.getWriter(), 0L);
+        boolean fresh = delivery.getNumber() > mark;
+        if (fresh) {
+            if (delivery.getNumber() != mark + 1) {
+                throw Refusals.precondition(
+                        "input " + delivery.getNumber() + " is out of turn: the next is " + (mark + 1));
+            }
+            if (mark == 0 && marks.size() >= MOST_WRITERS) {
+                throw Refusals.exhausted(
+                        "the session has had " + MOST_WRITERS + " writers and requests in 7 days; fork it");
+            }
+            changed(apply(delivery.getCommand()), now);
+            waiting = false;
+            marks.put(delivery.getWriter(), ++mark);
+            collect(now);
+        } else {
+            changed(Urgency.NOW, now);
+        }
+        unsavedMarks.put(delivery.getWriter(), mark);
+        return fresh;
+    }
+
+    private Urgency apply(Command command) {
+        switch (command.getKindCase()) {
+            case INPUT -> {
+                return press(command.getInput());
+            }
+            case PAUSED -> {
+                governor.setPaused(command.getPaused());
+                if (!command.getPaused()) {
+                    renewQuota();
+                }
+            }
+            case SPEED -> governor.setSpeed(command.getSpeed());
+            case LOAD -> ProgramFiles.load(command.getLoad(), machine);
+            case MOVE_TO -> {}
+            case KIND_NOT_SET -> throw Refusals.invalid("this worker does not know that command");
+        }
+        return Urgency.NOW;
+    }
+
+    private Urgency press(Input input) {
+        switch (input.getKindCase()) {
+            case TEXT -> {
+                if (!machine.type(input.getText())) {
+                    throw Refusals.exhausted(
+                            "the machine has " + machine.keysWaiting() + " keys still to read; send more later");
+                }
+                return input.getText().indexOf('\r') < 0 ? Urgency.LAZY : Urgency.AT_REST;
+            }
+            case PRESS_BREAK -> machine.pressBreak();
+            case PRESS_RESET -> {
+                if (input.getPressReset().getKeepProgram()) {
+                    machine.warmReset();
+                } else {
+                    machine.reset();
+                }
+            }
+            case KIND_NOT_SET -> throw Refusals.invalid("this worker does not know that input");
+        }
+        renewQuota();
+        return Urgency.NOW;
+    }
+
+    private void renewQuota() {
+        recorder.renewQuota();
+        governor.setOverQuota(false);
+    }
+
+    /** Compiles its hot code from now on, if it runs flat out. */
+    void accelerateWith(Accelerator accelerator) {
+        if (governor.speed() == 0) {
+            machine.accelerateWith(accelerator);
+        }
+    }
+
+    /** Runs for one slice, or for as long as the governor allows. */
+    Appetite run(long now, LongSupplier clock) {
+        while (mayRun()) {
+            Budget budget = governor.budget(now);
+            if (budget == null) {
+                return Appetite.NEXT_TICK;
+            }
+            long cycles = machine.clock();
+            long bytes = recorder.pendingBytes();
+            waiting = machine.run(budget).isWait();
+            changed(Urgency.LAZY, now);
+            collect(now);
+            governor.spend(machine.clock() - cycles, recorder.pendingBytes() - bytes);
+            if (recorder.counts().getQuotaUsed() >= settings.outputQuota()) {
+                governor.setOverQuota(true);
+                recorder.limitReached(machine.clock(), governor.explain(Hold.HOLD_OUTPUT_QUOTA));
+                changed(Urgency.NOW, now);
+            }
+            if (mayRun() && clock.getAsLong() - now >= Scheduler.SLICE_NANOS) {
+                return Appetite.AT_ONCE;
+            }
+        }
+        rest();
+        // Nothing announces that the outbox has room again.
+        return !waiting && governor.hold(now) == Hold.HOLD_OUTBOX_FULL ? Appetite.NEXT_TICK : Appetite.NONE;
+    }
+
+    /** The machine is kept from running, and is not to make up for the time. */
+    void rest() {
+        governor.rest();
+    }
+
+    private boolean mayRun() {
+        return !waiting && !tapeUnsaved && governor.mayRun() && recorder.pendingBytes() < STALL_AT_BYTES;
+    }
+
+    private void collect(long now) {
+        for (MachineEvent event : machine.takeEvents()) {
+            if (event instanceof MachineEvent.Output output) {
+                show(output);
+                changed(output.source() == MachineEvent.Source.ECHO ? Urgency.LAZY : Urgency.AT_REST, now);
+            } else if (event instanceof MachineEvent.RunStarted) {
+                stopped = false;
+            } else if (event instanceof MachineEvent.RunEnded ended) {
+                stopped = ended.ending() == MachineEvent.Ending.STOP || ended.ending() == MachineEvent.Ending.BREAK;
+            } else if (event instanceof MachineEvent.ProgramWiped gone) {
+                wiped.add(gone.program().bytes());
+                recorder.charge(gone.program().size());
+            } else if (event instanceof MachineEvent.Recorded) {
+                tapeUnsaved = true;
+                changed(Urgency.NOW, now);
+            }
+            recorder.record(event);
+        }
+    }
+
+    private void show(MachineEvent.Output output) {
+        viewers.accept(AttachResponse.newBuilder()
+                .setOutput(LiveOutput.newBuilder()
+                        .setOffset(recorder.counts().getOutputOffset())
+                        .setOutput(Output.newBuilder()
+                                .setText(output.text())
+                                .setSource(EventRecorder.source(output.source()))))
+                .build());
+    }
+
+    /** Has the next commit come at once, though nothing may have changed. */
+    void saveNow(long now) {
+        changed(Urgency.NOW, now);
+    }
+
+    private void changed(Urgency how, long now) {
+        if (urgency == Urgency.NONE) {
+            changedAt = now;
+        }
+        if (how.compareTo(urgency) > 0) {
+            urgency = how;
+        }
+    }
+
+    /** How long until a commit is due: zero or less if it is, and {@link Long#MAX_VALUE} if nothing has changed. */
+    long nanosUntilSave(long now) {
+        if (urgency == Urgency.NONE) {
+            return Long.MAX_VALUE;
+        }
+        boolean due = urgency == Urgency.NOW
+                || (urgency == Urgency.AT_REST && isAtRest())
+                || recorder.pendingBytes() >= SAVE_AT_BYTES
+                || !wiped.isEmpty();
+        return due ? 0 : changedAt + SAVE_WITHIN_NANOS - now;
+    }
+
+    /** Whether nothing will happen until someone does something. */
+    boolean isAtRest() {
+        return waiting || governor.needsAttention();
+    }
+
+    /** Whether STOP or Ctrl-C has brought it to rest. */
+    boolean isStopped() {
+        return stopped && waiting;
+    }
+
+    long statements() {
+        return machine.statements();
+    }
+
+    SessionStatus status(String worker, long now) {
+        Hold hold = governor.hold(now);
+        if (waiting && hold == Hold.HOLD_OUTPUT_RATE) {
+            hold = Hold.HOLD_UNSPECIFIED;
+        }
+        return Statuses.of(machine)
+                .setWaiting(waiting)
+                .setHold(hold)
+                .setHoldMessage(governor.explain(hold))
+                .setSpeed(governor.speed())
+                .setWorker(worker)
+                .setEpoch(epoch)
+                .setVersion(version)
+                .setLastSequence(recorder.counts().getLastSequence())
+                .build();
+    }
+
+    /** Everything since the last commit. The machine may run on meanwhile, unless {@link #recordedTape} holds it. */
+    SessionLeases.Change takeChange(@Nullable String nextWorker, String workerName, long now) {
+        version++;
+        SessionTable.State state =
+                new SessionTable.State(machine.snapshot(), status(workerName, now), recorder.ledger());
+        SessionLeases.Change change = new SessionLeases.Change(
+                id, owner, epoch, nextWorker, state, Map.copyOf(unsavedMarks), recorder.take(), List.copyOf(wiped));
+        unsavedMarks.clear();
+        wiped.clear();
+        urgency = Urgency.NONE;
+        return change;
+    }
+
+    /** Whether a CSAVE waits for its tape to be durable before it says READY. */
+    boolean recordedTape() {
+        return tapeUnsaved;
+    }
+
+    void tapeSaved() {
+        tapeUnsaved = false;
+    }
+}

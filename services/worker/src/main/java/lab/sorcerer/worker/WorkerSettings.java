@@ -1,0 +1,14 @@
+package lab.sorcerer.worker;
+
+import java.time.Duration;
+
+/**
+ * A worker's limits.
+ *
+ * @param capacity how many sessions it holds in memory
+ * @param idle how long a session that can do nothing stays in memory
+ * @param outputRate the bytes of events that a session may make each second, after a first four seconds' worth
+ * @param outputQuota the bytes of events after which a session pauses until someone attends to it
+ * @param outboxLimit the bytes in the outbox at which all sessions pause
+ */
+public record WorkerSettings(int capacity, Duration idle, long outputRate, long outputQuota, long outboxLimit) {}
