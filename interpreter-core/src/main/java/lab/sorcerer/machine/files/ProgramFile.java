@@ -109,8 +109,13 @@ public final class ProgramFile {
 
     /** The BASIC program, equal for all forms of the same program; {@link Program#EMPTY} if there is only machine code. */
     public Program program() {
-        boolean spareByte = (form == Form.TAPE || form == Form.WAV || form == Form.BIN) && tailLength() == 1;
-        return spareByte ? Program.of(Arrays.copyOf(image.bytes(), image.size() - 1)) : image;
+        return form == Form.TAPE || form == Form.WAV || form == Form.BIN ? withoutSpareByte(image) : image;
+    }
+
+    /** A program without the one further byte that CSAVE records, and that CLOAD leaves in a machine's memory. */
+    public static Program withoutSpareByte(Program program) {
+        boolean spareByte = StoredLines.parse(program.bytes()).tail().length == 1;
+        return spareByte ? Program.of(Arrays.copyOf(program.bytes(), program.size() - 1)) : program;
     }
 
     /**
