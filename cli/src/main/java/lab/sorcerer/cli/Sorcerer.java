@@ -12,6 +12,7 @@ import lab.sorcerer.cli.files.CheckCommand;
 import lab.sorcerer.cli.files.ConvertCommand;
 import lab.sorcerer.cli.files.ListCommand;
 import lab.sorcerer.cli.files.TapeCommand;
+import lab.sorcerer.cli.load.LoadCommand;
 import lab.sorcerer.cli.remote.ProgramsCommand;
 import lab.sorcerer.cli.remote.SessionsCommand;
 import lab.sorcerer.cli.remote.TranscriptsCommand;
@@ -64,6 +65,7 @@ public final class Sorcerer {
         commands.put("sessions", SessionsCommand.class);
         commands.put("programs", ProgramsCommand.class);
         commands.put("transcripts", TranscriptsCommand.class);
+        commands.put("load", LoadCommand.class);
         return commands;
     }
 

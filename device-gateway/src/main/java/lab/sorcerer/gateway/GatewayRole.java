@@ -26,7 +26,7 @@ public final class GatewayRole implements RoleService {
 
     @Override
     public List<BindableService> services() {
-        return List.of(new SessionService(database, router), new DeviceService(database, router));
+        return List.of(new SessionService(database, cluster, router), new DeviceService(database, router));
     }
 
     @Override

@@ -12,6 +12,7 @@ import lab.sorcerer.gateway.routing.Router;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.SnapshotException;
 import lab.sorcerer.machine.files.Listing;
+import lab.sorcerer.machine.files.ProgramFile;
 import lab.sorcerer.proto.internal.v1.Command;
 import lab.sorcerer.proto.internal.v1.MemoryImage;
 import lab.sorcerer.proto.v1.CreateSessionRequest;
@@ -49,6 +50,7 @@ import lab.sorcerer.storage.Database;
 import lab.sorcerer.storage.Node;
 import lab.sorcerer.storage.NodeTable;
 import lab.sorcerer.storage.SessionTable;
+import lab.sorcerer.support.Cluster;
 import lab.sorcerer.support.Ids;
 import lab.sorcerer.support.Page;
 import lab.sorcerer.support.Refusals;
@@ -64,9 +66,11 @@ final class SessionService extends SessionServiceGrpc.SessionServiceImplBase {
     private static final Logger LOG = LoggerFactory.getLogger(SessionService.class);
 
     private final Database database;
+    private final Cluster cluster;
     private final Router router;
 
-    SessionService(Database database, Router router) {
+    SessionService(Database database, Cluster cluster, Router router) {
+        this.cluster = cluster;
         this.database = database;
         this.router = router;
     }
@@ -75,6 +79,9 @@ final class SessionService extends SessionServiceGrpc.SessionServiceImplBase {
     public void createSession(CreateSessionRequest request, StreamObserver<CreateSessionResponse> response) {
         String name = Requests.name("name", request.getName());
         double speed = request.hasSpeed() ? Requests.speed(request.getSpeed()) : 1;
+        cluster.overload().ifPresent(full -> {
+            throw full.asRuntimeException();
+        });
         Machine machine = NewSessions.machine(request);
         if (request.hasProgram()) {
             ProgramFiles.load(image(request.getProgram()), machine);
@@ -139,7 +146,8 @@ final class SessionService extends SessionServiceGrpc.SessionServiceImplBase {
         ExportSnapshotResponse.Builder export =
                 ExportSnapshotResponse.newBuilder().setSnapshot(ByteString.copyFrom(snapshot));
         try {
-            export.setListing(Listing.write(Machine.restore(snapshot).program()));
+            export.setListing(Listing.write(
+                    ProgramFile.withoutSpareByte(Machine.restore(snapshot).program())));
         } catch (SnapshotException e) {
             LOG.warn("session {} is exported with no listing: {}", request.getSessionId(), e.getMessage());
         }

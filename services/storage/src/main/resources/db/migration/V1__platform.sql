@@ -6,6 +6,7 @@ create table nodes (
     address      text not null,
     token_hash   bytea not null unique,
     load         integer not null,
+    capacity     integer not null,
     draining     boolean not null,
     heartbeat_at timestamptz not null
 );

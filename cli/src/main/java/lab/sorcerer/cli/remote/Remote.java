@@ -196,7 +196,19 @@ public final class Remote implements AutoCloseable {
         };
     }
 
-    Failure failure(Status status) {
+    /** Whether the server refused for being full. */
+    public static boolean isOverload(Failure failure) {
+        return Status.fromThrowable(failure).getCode() == Status.Code.RESOURCE_EXHAUSTED;
+    }
+
+    /** A status in the user's words. */
+    public Failure failure(Status status) {
+        Failure failure = explain(status);
+        failure.initCause(status.asRuntimeException());
+        return failure;
+    }
+
+    private Failure explain(Status status) {
         String said =
                 requireNonNullElse(status.getDescription(), status.getCode().name());
         if (status.getCause() != null && !(status.getCause() instanceof InterruptedException)) {

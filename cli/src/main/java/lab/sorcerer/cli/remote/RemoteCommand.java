@@ -30,7 +30,7 @@ import picocli.CommandLine.ParentCommand;
 
 /** What the commands for sessions, programs and transcripts share: their server, and how they show things. */
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-abstract class RemoteCommand implements Runnable {
+public abstract class RemoteCommand implements Runnable {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss").withZone(ZoneId.systemDefault());
 
@@ -54,11 +54,15 @@ abstract class RemoteCommand implements Runnable {
                 "say what to do: " + String.join(", ", spec.subcommands().keySet()));
     }
 
-    Streams streams() {
+    protected boolean wantsJson() {
+        return options.json;
+    }
+
+    protected Streams streams() {
         return sorcerer.streams();
     }
 
-    <T> T ask(Function<Remote, T> work) {
+    protected <T> T ask(Function<Remote, T> work) {
         try (Remote remote = Remote.connect(options.url)) {
             return work.apply(remote);
         }

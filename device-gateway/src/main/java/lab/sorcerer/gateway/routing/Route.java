@@ -105,6 +105,11 @@ final class Route {
         return members.isEmpty();
     }
 
+    /** Whether no worker has served it yet. */
+    boolean isNew() {
+        return epoch == 0;
+    }
+
     boolean isConnected() {
         return link != null;
     }

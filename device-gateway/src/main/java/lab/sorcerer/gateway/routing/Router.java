@@ -171,6 +171,12 @@ public final class Router implements AutoCloseable {
         if (placement == null) {
             route.failAll(Status.NOT_FOUND.withDescription("session " + route.sessionId() + " has been deleted"));
         } else if (!route.isConnected() && route.placed(placement)) {
+            Optional<Status> overload =
+                    placement.worker() == null && route.isNew() ? cluster.overload() : Optional.empty();
+            if (overload.isPresent()) {
+                route.failAll(overload.get());
+                return;
+            }
             choose(placement.worker()).ifPresent(worker -> route.connect(link(worker)));
         }
     }

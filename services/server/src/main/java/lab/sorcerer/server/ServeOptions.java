@@ -97,11 +97,8 @@ final class ServeOptions {
     @Option(names = "--transcript-days", paramLabel = "N", description = "How long archived events are kept.")
     int transcriptDays = 180;
 
-    @Option(
-            names = "--worker-sessions",
-            paramLabel = "N",
-            description = "The most sessions that a worker holds in memory.")
-    int workerSessions = 2_000;
+    @Option(names = "--worker-sessions", paramLabel = "N", description = "How many sessions in use a worker welcomes.")
+    int workerSessions = 750;
 
     @Option(names = "--idle-seconds", paramLabel = "N", description = "How long an idle session stays in memory.")
     int idleSeconds = 60;

@@ -11,7 +11,7 @@ public final class NodeTable {
     public static void beat(Sql sql, Node node, byte[] tokenHash) {
         sql.update(
                 """
-                insert into nodes values (?, ?, ?, ?, ?, ?, ?, clock_timestamp())
+                insert into nodes values (?, ?, ?, ?, ?, ?, ?, ?, clock_timestamp())
                 on conflict (id) do update
                 set load = excluded.load, draining = excluded.draining, heartbeat_at = excluded.heartbeat_at
                 """,
@@ -21,6 +21,7 @@ public final class NodeTable {
                 node.address(),
                 tokenHash,
                 node.load(),
+                node.capacity(),
                 node.draining());
     }
 
@@ -32,6 +33,7 @@ public final class NodeTable {
                         Set.of((String[]) row.getArray("roles").getArray()),
                         row.getString("address"),
                         row.getInt("load"),
+                        row.getInt("capacity"),
                         row.getBoolean("draining")),
                 "select * from live_nodes order by name, id");
     }

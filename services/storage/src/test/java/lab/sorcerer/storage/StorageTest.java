@@ -66,7 +66,7 @@ class StorageTest {
 
     @Test
     void aSessionCanBeTakenOnlyOnceItsWorkersLeaseHasRunOut() {
-        database.run(sql -> NodeTable.beat(sql, new Node("holder", "holder", Set.of(), "", 0, false), new byte[1]));
+        database.run(sql -> NodeTable.beat(sql, new Node("holder", "holder", Set.of(), "", 0, 1, false), new byte[1]));
         database.run(sql -> sql.update("update nodes set heartbeat_at = now() + interval '1 hour'"));
         assertThat(claim("holder")).singleElement().matches(lease -> !lease.takenOver());
         assertThat(claim("other")).isEmpty();

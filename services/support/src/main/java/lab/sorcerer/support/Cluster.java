@@ -4,6 +4,7 @@ import io.grpc.ClientInterceptor;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import io.grpc.Status;
 import io.grpc.stub.MetadataUtils;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -37,6 +39,7 @@ public final class Cluster implements AutoCloseable {
     private volatile List<Node> alive = List.of();
     private volatile IntSupplier load = () -> 0;
     private volatile Runnable afterLapse = () -> {};
+    private volatile int capacity;
     private volatile boolean draining;
     private volatile long lastBeat = System.nanoTime();
     private volatile long steadySince = lastBeat;
@@ -44,7 +47,7 @@ public final class Cluster implements AutoCloseable {
     public Cluster(Database database, String name, Set<Role> roles, String address) {
         this.database = database;
         Set<String> labels = roles.stream().map(Role::label).collect(Collectors.toSet());
-        self = new Node(name + "/" + Ids.random(), name, labels, address, 0, false);
+        self = new Node(name + "/" + Ids.random(), name, labels, address, 0, 0, false);
     }
 
     /** Makes this process known. Call it once the port is open. */
@@ -63,7 +66,8 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Says where the load in each heartbeat comes from, and what to do when others may have thought us dead. */
-    public void report(IntSupplier load, Runnable afterLapse) {
+    public void report(IntSupplier load, int capacity, Runnable afterLapse) {
+        this.capacity = capacity;
         this.load = load;
         this.afterLapse = afterLapse;
     }
@@ -104,6 +108,16 @@ public final class Cluster implements AutoCloseable {
         return nodes;
     }
 
+    /** The refusal for one more session, if the workers have all that they welcome. Those who are in are not asked. */
+    public Optional<Status> overload() {
+        List<Node> workers = available(Role.WORKER);
+        int capacity = workers.stream().mapToInt(Node::capacity).sum();
+        return workers.isEmpty() || workers.stream().mapToInt(Node::load).sum() < capacity
+                ? Optional.empty()
+                : Optional.of(Status.RESOURCE_EXHAUSTED.withDescription("the server is full, with " + capacity
+                        + " sessions in use; try again later, or have a worker added"));
+    }
+
     /** A channel to a node. Its calls fail once the node is dead or frozen. */
     public ManagedChannel channel(Node node) {
         ManagedChannel channel = channels.computeIfAbsent(
@@ -124,7 +138,7 @@ public final class Cluster implements AutoCloseable {
 
     private void beat() {
         long began = System.nanoTime();
-        Node now = new Node(self.id(), self.name(), self.roles(), self.address(), load.getAsInt(), draining);
+        Node now = new Node(self.id(), self.name(), self.roles(), self.address(), load.getAsInt(), capacity, draining);
         alive = database.call(sql -> {
             NodeTable.beat(sql, now, Tokens.hash(token));
             return NodeTable.alive(sql);

@@ -206,11 +206,11 @@ final class HostedSession {
         }
         showStatus(loaded, now);
         if (!leaving && loaded.isAtRest()) {
-            long idleIn = activeAt + host.settings().idle().toNanos() - now;
+            long idleIn = activeAt + host.idleNanos() - now;
             if (idleIn <= 0 || loaded.isStopped()) {
                 leave(null);
             } else {
-                delay = Math.min(delay, idleIn);
+                delay = Math.min(delay, Math.min(idleIn, SessionHost.CROWDED_IDLE_NANOS));
             }
         }
         if (!saving) {

@@ -39,8 +39,12 @@ import org.slf4j.LoggerFactory;
 
 /** The sessions that this worker holds: taking them, finding those that nobody runs, and handing them over. */
 final class SessionHost implements AutoCloseable {
+    static final long CROWDED_IDLE_NANOS = 5_000_000_000L;
+
     private static final Logger LOG = LoggerFactory.getLogger(SessionHost.class);
     private static final int LOAD_BATCH = 50;
+    /** Newcomers are turned away at the capacity, which leaves as much room again for the sessions of a worker that dies. */
+    private static final int HEADROOM = 2;
     /** Sessions are handed over a few at a time, so that each stops for only its own group's commit and load. */
     private static final int HANDOVER_GROUP = 10;
 
@@ -84,7 +88,8 @@ final class SessionHost implements AutoCloseable {
     }
 
     void start() {
-        cluster.report(sessions::size, () -> sessions.values().forEach(HostedSession::checkEpoch));
+        cluster.report(
+                sessions::size, settings.capacity(), () -> sessions.values().forEach(HostedSession::checkEpoch));
         committer.start();
         List.of(loader, sweeper, outboxWatch).forEach(Loop::start);
     }
@@ -92,7 +97,7 @@ final class SessionHost implements AutoCloseable {
     /** The session, which is taken if it is not here yet; null if this worker takes no more. */
     @Nullable
     HostedSession open(String id) {
-        if (cluster.isDraining() || sessions.size() >= settings.capacity()) {
+        if (cluster.isDraining() || sessions.size() >= HEADROOM * settings.capacity()) {
             return sessions.get(id);
         }
         HostedSession fresh = new HostedSession(id, this);
@@ -251,6 +256,12 @@ final class SessionHost implements AutoCloseable {
 
     Committer committer() {
         return committer;
+    }
+
+    /** How long an idle session may stay: less, when its place is wanted. */
+    long idleNanos() {
+        long idle = settings.idle().toNanos();
+        return sessions.size() > settings.capacity() * 3 / 4 ? Math.min(idle, CROWDED_IDLE_NANOS) : idle;
     }
 
     boolean isOutboxFull() {

@@ -12,6 +12,7 @@ import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.MachineEvent;
 import lab.sorcerer.machine.SnapshotException;
+import lab.sorcerer.machine.files.ProgramFile;
 import lab.sorcerer.proto.events.v1.Output;
 import lab.sorcerer.proto.internal.v1.Command;
 import lab.sorcerer.proto.internal.v1.Delivery;
@@ -230,7 +231,7 @@ final class SessionMachine {
             } else if (event instanceof MachineEvent.RunEnded ended) {
                 stopped = ended.ending() == MachineEvent.Ending.STOP || ended.ending() == MachineEvent.Ending.BREAK;
             } else if (event instanceof MachineEvent.ProgramWiped gone) {
-                wiped.add(gone.program().bytes());
+                wiped.add(ProgramFile.withoutSpareByte(gone.program()).bytes());
                 recorder.charge(gone.program().size());
             } else if (event instanceof MachineEvent.Recorded) {
                 tapeUnsaved = true;

@@ -5,7 +5,7 @@ import java.time.Duration;
 /**
  * A worker's limits.
  *
- * @param capacity how many sessions it holds in memory
+ * @param capacity how many sessions it holds in memory before newcomers are turned away
  * @param idle how long a session that can do nothing stays in memory
  * @param outputRate the bytes of events that a session may make each second, after a first four seconds' worth
  * @param outputQuota the bytes of events after which a session pauses until someone attends to it
