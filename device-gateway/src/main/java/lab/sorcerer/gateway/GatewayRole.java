@@ -4,7 +4,11 @@ import io.grpc.BindableService;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.Optional;
+import lab.sorcerer.gateway.devices.DeviceService;
+import lab.sorcerer.gateway.files.FileService;
 import lab.sorcerer.gateway.routing.Router;
+import lab.sorcerer.gateway.tapes.TapeRules;
+import lab.sorcerer.gateway.tapes.TapeService;
 import lab.sorcerer.storage.Database;
 import lab.sorcerer.support.Cluster;
 import lab.sorcerer.support.Role;
@@ -26,13 +30,19 @@ public final class GatewayRole implements RoleService {
 
     @Override
     public List<BindableService> services() {
-        return List.of(new SessionService(database, cluster, router), new DeviceService(database, router));
+        return List.of(
+                new SessionService(database, cluster, router),
+                new DeviceService(database, router),
+                new TapeService(database, router),
+                new FileService());
     }
 
     @Override
     public void addRules(Guard guard, Rights rights) {
         SessionRules.addTo(guard, rights);
-        DeviceRules.addTo(guard, rights);
+        DeviceService.addRules(guard, rights);
+        new TapeRules(database, rights).addTo(guard);
+        FileService.addRules(guard);
     }
 
     @Override

@@ -37,17 +37,26 @@ public final class SessionWriter implements AutoCloseable {
         void failed(Failure failure);
     }
 
-    private SessionWriter(Remote remote, String sessionId, Listener listener) {
+    private SessionWriter(Remote remote, AttachStart.Builder wanted, Listener listener) {
         this.remote = remote;
         this.listener = listener;
-        start = AttachRequest.newBuilder()
-                .setStart(AttachStart.newBuilder().setSessionId(sessionId).setWriter(Remote.requestId()))
-                .build();
+        start = AttachRequest.newBuilder().setStart(wanted).build();
     }
 
-    /** Attaches as a new writer. */
+    /** Attaches as a new writer, who is sent no frames. */
     public static SessionWriter open(Remote remote, String sessionId, Listener listener) {
-        SessionWriter writer = new SessionWriter(remote, sessionId, listener);
+        return open(
+                remote,
+                AttachStart.newBuilder()
+                        .setSessionId(sessionId)
+                        .setWriter(Remote.requestId())
+                        .setOmitFrames(true),
+                listener);
+    }
+
+    /** Attaches with this start, whose writer must be new, or empty. */
+    public static SessionWriter open(Remote remote, AttachStart.Builder start, Listener listener) {
+        SessionWriter writer = new SessionWriter(remote, start, listener);
         writer.connect();
         return writer;
     }

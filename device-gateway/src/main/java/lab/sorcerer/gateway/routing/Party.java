@@ -1,6 +1,7 @@
 package lab.sorcerer.gateway.routing;
 
 import io.grpc.Status;
+import lab.sorcerer.proto.internal.v1.Interest;
 import lab.sorcerer.proto.v1.AttachResponse;
 import lab.sorcerer.proto.v1.SessionStatus;
 
@@ -8,6 +9,11 @@ import lab.sorcerer.proto.v1.SessionStatus;
 public interface Party {
     /** A commit, with this party's last applied number; 0 if the commit did not change that. */
     void saved(long mark, SessionStatus status);
+
+    /** What it wants of the devices. It is asked once, on joining. */
+    default Interest interest() {
+        return Interest.getDefaultInstance();
+    }
 
     /** Something live. */
     void show(AttachResponse update);

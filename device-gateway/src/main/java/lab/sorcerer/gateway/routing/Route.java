@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.grpc.Status;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import lab.sorcerer.proto.internal.v1.Command;
 import lab.sorcerer.proto.internal.v1.Delivery;
+import lab.sorcerer.proto.internal.v1.Interest;
 import lab.sorcerer.proto.internal.v1.Refused;
 import lab.sorcerer.proto.internal.v1.ToGateway;
 import lab.sorcerer.proto.internal.v1.ToWorker;
@@ -40,6 +43,7 @@ final class Route {
     private static final class Member {
         final String writer;
         final Party party;
+        final Interest interest;
         final Deque<Delivery> pending = new ArrayDeque<>();
         long version;
 
@@ -47,6 +51,7 @@ final class Route {
             this.writer = writer;
             this.version = version;
             this.party = party;
+            interest = party.interest();
         }
     }
 
@@ -69,6 +74,7 @@ final class Route {
             party.show(outageUpdate());
         }
         if (link != null) {
+            tellInterest(link);
             link.send(channel, ToWorker.newBuilder().setRefresh(true));
         } else {
             wantsRefresh = true;
@@ -101,6 +107,8 @@ final class Route {
         if (members.isEmpty() && link != null) {
             link.close(channel);
             link = null;
+        } else if (link != null) {
+            tellInterest(link);
         }
         return members.isEmpty();
     }
@@ -108,6 +116,17 @@ final class Route {
     /** Whether no worker has served it yet. */
     boolean isNew() {
         return epoch == 0;
+    }
+
+    private void tellInterest(WorkerLink worker) {
+        int rate = 0;
+        Set<Integer> ports = new HashSet<>();
+        for (Member member : members.values()) {
+            rate = Math.max(rate, member.interest.getFramesPerSecond());
+            ports.addAll(member.interest.getPortsList());
+        }
+        Interest.Builder all = Interest.newBuilder().setFramesPerSecond(rate).addAllPorts(ports);
+        worker.send(channel, ToWorker.newBuilder().setInterest(all));
     }
 
     boolean isConnected() {
@@ -137,6 +156,7 @@ final class Route {
     void connect(WorkerLink to) {
         link = to;
         channel = to.open(this);
+        tellInterest(to);
         confirmed = false;
         for (Member member : members.values()) {
             member.pending.forEach(

@@ -9,7 +9,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import lab.sorcerer.support.Refusals;
 
-/** What the port does ahead of all its routes: it takes gRPC calls, and asks for a token before giving metrics. */
+/** What the port does ahead of all its routes: it takes gRPC calls, serves the page, and asks for a token for metrics. */
 @Singleton
 final class HttpRoutes {
     private static final int PRIORITY = 1_000;
@@ -22,6 +22,7 @@ final class HttpRoutes {
 
     void install(@Observes Filters filters) {
         filters.register(this::filter, PRIORITY);
+        services.web().ifPresent(web -> filters.register(web::handle, PRIORITY - 1));
     }
 
     private void filter(RoutingContext http) {

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import lab.sorcerer.archiver.ArchiverRole;
 import lab.sorcerer.gateway.GatewayRole;
+import lab.sorcerer.gateway.web.WebFront;
 import lab.sorcerer.storage.Database;
 import lab.sorcerer.support.Cluster;
 import lab.sorcerer.support.Role;
@@ -78,6 +79,13 @@ final class Services {
     /** Every gRPC service that this process offers, each behind its rules. */
     Channel channel() {
         return switchboard;
+    }
+
+    /** The page and its WebSocket, if this process is a gateway. */
+    Optional<WebFront> web() {
+        return roles.containsKey(Role.GATEWAY)
+                ? Optional.of(new WebFront(switchboard, switchboard.methods()))
+                : Optional.empty();
     }
 
     /** Throws the refusal unless the header has the operator's token. It may wait for the database. */

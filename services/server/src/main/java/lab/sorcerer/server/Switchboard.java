@@ -43,6 +43,7 @@ final class Switchboard extends Channel {
 
     private final Cluster cluster;
     private final Channel local;
+    private final List<MethodDescriptor<?, ?>> methods;
     private final Map<String, Role> passedOn = new HashMap<>();
 
     Switchboard(Map<Role, RoleService> roles, Guard guard, Cluster cluster) throws IOException {
@@ -61,7 +62,9 @@ final class Switchboard extends Channel {
                 server.addService(forReflectionOnly(service));
             }
         });
-        server.build().start();
+        methods = server.build().start().getServices().stream()
+                .<MethodDescriptor<?, ?>>flatMap(service -> service.getServiceDescriptor().getMethods().stream())
+                .toList();
         local = InProcessChannelBuilder.forName(name).disableRetry().build();
     }
 
@@ -78,6 +81,11 @@ final class Switchboard extends Channel {
             });
         }
         return definition.build();
+    }
+
+    /** Every method that can be called through it. */
+    List<MethodDescriptor<?, ?>> methods() {
+        return methods;
     }
 
     /** @throws StatusRuntimeException UNAVAILABLE if no process has the role that the method needs */

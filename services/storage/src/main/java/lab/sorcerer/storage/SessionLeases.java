@@ -47,7 +47,8 @@ public final class SessionLeases {
             SessionTable.State state,
             Map<String, Long> marks,
             List<Event> events,
-            List<byte[]> wiped) {}
+            List<byte[]> wiped,
+            List<TapeTable.Recording> recordings) {}
 
     private record Mark(String session, String writer, long number) {}
 
@@ -115,6 +116,7 @@ public final class SessionLeases {
             for (byte[] program : change.wiped()) {
                 ProgramTable.save(sql, change.owner(), "wiped/" + change.id(), program, OptionalInt.empty(), "");
             }
+            change.recordings().forEach(recording -> TapeTable.record(sql, change.owner(), recording));
         }
         return written;
     }

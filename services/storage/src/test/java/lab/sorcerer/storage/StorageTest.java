@@ -153,7 +153,15 @@ class StorageTest {
     private SessionLeases.Change change(long epoch, String worker, String snapshot) {
         Event event = Event.newBuilder().setSessionId(id).setSequence(1).build();
         return new SessionLeases.Change(
-                id, "ann", epoch, worker, state(snapshot), Map.of("tab", 7L), List.of(event), List.of(new byte[2]));
+                id,
+                "ann",
+                epoch,
+                worker,
+                state(snapshot),
+                Map.of("tab", 7L),
+                List.of(event),
+                List.of(new byte[2]),
+                List.of());
     }
 
     private List<SessionLeases.Lease> claim(String worker) {

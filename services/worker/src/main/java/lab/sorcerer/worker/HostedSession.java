@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -16,6 +18,7 @@ import java.util.function.Consumer;
 import lab.sorcerer.machine.SnapshotException;
 import lab.sorcerer.proto.internal.v1.Committed;
 import lab.sorcerer.proto.internal.v1.Delivery;
+import lab.sorcerer.proto.internal.v1.Interest;
 import lab.sorcerer.proto.internal.v1.Refused;
 import lab.sorcerer.proto.internal.v1.ToGateway;
 import lab.sorcerer.proto.v1.AttachResponse;
@@ -42,6 +45,7 @@ final class HostedSession {
     private final AtomicBoolean scheduled = new AtomicBoolean();
     private final CompletableFuture<Void> gone = new CompletableFuture<>();
     private final Set<Watcher> watchers = new LinkedHashSet<>();
+    private final Map<Watcher, Interest> interests = new HashMap<>();
     private final List<Runnable> untilLoaded = new ArrayList<>();
     private @Nullable SessionMachine machine;
     private long epoch;
@@ -115,6 +119,16 @@ final class HostedSession {
 
     void unwatch(Watcher watcher) {
         post(() -> watchers.remove(watcher));
+        serve(watcher, Interest.getDefaultInstance());
+    }
+
+    /** Takes what a channel's viewers want of the devices. */
+    void serve(Watcher watcher, Interest interest) {
+        post(() -> whenLoaded(loaded -> {
+            interests.put(watcher, interest);
+            interests.keySet().retainAll(watchers);
+            loaded.devices().serve(interests.values(), System.nanoTime());
+        }));
     }
 
     void refresh() {
@@ -213,6 +227,7 @@ final class HostedSession {
                 delay = Math.min(delay, Math.min(idleIn, SessionHost.CROWDED_IDLE_NANOS));
             }
         }
+        delay = Math.min(delay, loaded.devices().show(now, leaving));
         if (!saving) {
             long saveIn = leaving ? 0 : loaded.nanosUntilSave(now);
             if (saveIn <= 0) {
@@ -288,6 +303,7 @@ final class HostedSession {
     /** Sends viewers the whole live state, and not only what has changed. */
     private void showEverything() {
         shown = SessionStatus.getDefaultInstance();
+        whenLoaded(loaded -> loaded.devices().showEverything());
     }
 
     private void showStatus(SessionMachine loaded, long now) {

@@ -101,6 +101,7 @@ final class LinkService extends WorkerServiceGrpc.WorkerServiceImplBase {
                 switch (message.getKindCase()) {
                     case DELIVERY -> session.deliver(this, message.getDelivery());
                     case REFRESH -> session.refresh();
+                    case INTEREST -> session.serve(this, message.getInterest());
                     case CLOSE -> close();
                     case OPEN, KIND_NOT_SET -> {}
                 }

@@ -23,9 +23,11 @@ import lab.sorcerer.proto.v1.LiveOutput;
 import lab.sorcerer.proto.v1.SessionStatus;
 import lab.sorcerer.storage.SessionLeases;
 import lab.sorcerer.storage.SessionTable;
+import lab.sorcerer.storage.TapeTable;
 import lab.sorcerer.support.Refusals;
 import lab.sorcerer.support.machines.ProgramFiles;
 import lab.sorcerer.support.machines.Statuses;
+import lab.sorcerer.worker.devices.SessionDevices;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +49,7 @@ final class SessionMachine {
     private final Machine machine;
     private final Governor governor;
     private final EventRecorder recorder;
+    private final SessionDevices devices;
     private final Consumer<AttachResponse> viewers;
     private final Map<String, Long> marks;
     private final Map<String, Long> unsavedMarks = new HashMap<>();
@@ -94,6 +97,7 @@ final class SessionMachine {
         machine = Machine.restore(state.snapshot());
         governor = new Governor(settings, outboxFull, state.status(), now);
         recorder = new EventRecorder(id, owner, state.ledger());
+        devices = new SessionDevices(id, machine, state.ledger(), viewers, now);
         waiting = state.status().getWaiting();
         if (state.ledger().getInRun() && state.ledger().getRuns() == 0) {
             // A fork or an import that began in the middle of a run.
@@ -121,6 +125,7 @@ final class SessionMachine {
                         "the session has had " + MOST_WRITERS + " writers and requests in 7 days; fork it");
             }
             changed(apply(delivery.getCommand()), now);
+            devices.touched();
             waiting = false;
             marks.put(delivery.getWriter(), ++mark);
             collect(now);
@@ -144,6 +149,7 @@ final class SessionMachine {
             }
             case SPEED -> governor.setSpeed(command.getSpeed());
             case LOAD -> ProgramFiles.load(command.getLoad(), machine);
+            case DECK -> devices.operate(command.getDeck());
             case MOVE_TO -> {}
             case KIND_NOT_SET -> throw Refusals.invalid("this worker does not know that command");
         }
@@ -158,6 +164,10 @@ final class SessionMachine {
                             "the machine has " + machine.keysWaiting() + " keys still to read; send more later");
                 }
                 return input.getText().indexOf('\r') < 0 ? Urgency.LAZY : Urgency.AT_REST;
+            }
+            case KEY_DOWN, KEY_UP, RELEASE_KEYS, DRIVE_PORT -> {
+                devices.press(input);
+                return Urgency.LAZY;
             }
             case PRESS_BREAK -> machine.pressBreak();
             case PRESS_RESET -> {
@@ -237,6 +247,7 @@ final class SessionMachine {
                 tapeUnsaved = true;
                 changed(Urgency.NOW, now);
             }
+            devices.note(event);
             recorder.record(event);
         }
     }
@@ -287,6 +298,10 @@ final class SessionMachine {
         return stopped && waiting;
     }
 
+    SessionDevices devices() {
+        return devices;
+    }
+
     long statements() {
         return machine.statements();
     }
@@ -311,10 +326,19 @@ final class SessionMachine {
     /** Everything since the last commit. The machine may run on meanwhile, unless {@link #recordedTape} holds it. */
     SessionLeases.Change takeChange(@Nullable String nextWorker, String workerName, long now) {
         version++;
+        List<TapeTable.Recording> recordings = devices.takeRecordings();
         SessionTable.State state =
-                new SessionTable.State(machine.snapshot(), status(workerName, now), recorder.ledger());
+                new SessionTable.State(machine.snapshot(), status(workerName, now), devices.ledger(recorder.ledger()));
         SessionLeases.Change change = new SessionLeases.Change(
-                id, owner, epoch, nextWorker, state, Map.copyOf(unsavedMarks), recorder.take(), List.copyOf(wiped));
+                id,
+                owner,
+                epoch,
+                nextWorker,
+                state,
+                Map.copyOf(unsavedMarks),
+                recorder.take(),
+                List.copyOf(wiped),
+                recordings);
         unsavedMarks.clear();
         wiped.clear();
         urgency = Urgency.NONE;

@@ -1,26 +1,32 @@
-package lab.sorcerer.gateway;
+package lab.sorcerer.gateway.devices;
 
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import lab.sorcerer.gateway.routing.Membership;
 import lab.sorcerer.gateway.routing.Party;
 import lab.sorcerer.gateway.routing.Router;
 import lab.sorcerer.proto.internal.v1.Command;
+import lab.sorcerer.proto.internal.v1.Interest;
 import lab.sorcerer.proto.v1.AttachRequest;
 import lab.sorcerer.proto.v1.AttachResponse;
 import lab.sorcerer.proto.v1.AttachStart;
 import lab.sorcerer.proto.v1.Input;
 import lab.sorcerer.proto.v1.NumberedInput;
+import lab.sorcerer.proto.v1.ReleaseKeys;
 import lab.sorcerer.proto.v1.Saved;
 import lab.sorcerer.proto.v1.SessionStatus;
 import lab.sorcerer.storage.Database;
 import lab.sorcerer.storage.SessionTable;
 import lab.sorcerer.support.Ids;
 import lab.sorcerer.support.Refusals;
-import lab.sorcerer.support.Requests;
 import lab.sorcerer.support.access.Caller;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +37,20 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
 
     private static final int WINDOW_KEYS = 1 << 17;
 
+    private static final Command RELEASE_KEYS = Command.newBuilder()
+            .setInput(Input.newBuilder().setReleaseKeys(ReleaseKeys.getDefaultInstance()))
+            .build();
+
     private final Database database;
     private final Router router;
+    private final ScheduledExecutorService timer;
     private final ServerCallStreamObserver<AttachResponse> stream;
-    private final ViewerQueue outgoing = new ViewerQueue();
     private final Deque<NumberedInput> window = new ArrayDeque<>();
+    private final Set<String> keysDown = new HashSet<>();
+    private @Nullable ViewerQueue outgoing;
     private @Nullable Membership membership;
+    private @Nullable Future<?> frameTimer;
+    private String sessionId = "";
     private boolean writes;
     private long windowBytes;
     private long acknowledged;
@@ -44,9 +58,14 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
     private boolean finishing;
     private boolean ended;
 
-    AttachCall(Database database, Router router, ServerCallStreamObserver<AttachResponse> stream) {
+    AttachCall(
+            Database database,
+            Router router,
+            ScheduledExecutorService timer,
+            ServerCallStreamObserver<AttachResponse> stream) {
         this.database = database;
         this.router = router;
+        this.timer = timer;
         this.stream = stream;
         stream.disableAutoRequest();
         stream.setOnReadyHandler(this::flush);
@@ -66,13 +85,16 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
     }
 
     private void start(AttachStart start) {
+        AttachChecks.check(start);
         String id = start.getSessionId();
-        writes = !Requests.id("writer", start.getWriter()).isEmpty();
+        writes = !start.getWriter().isEmpty();
         // Each caller has writers of their own, so nobody can use up another's numbers.
         String writer = writes ? Ids.forRequest(Caller.current().id(), "writer", start.getWriter()) : "";
         Saved saved =
                 database.call(sql -> SessionTable.saved(sql, id, writer)).orElseThrow(() -> Refusals.noSession(id));
         synchronized (this) {
+            sessionId = id;
+            outgoing = new ViewerQueue(start, System.nanoTime());
             saved(saved.getAcknowledged(), saved.getStatus());
             membership = router.join(id, writer, saved.getStatus().getVersion(), this);
         }
@@ -87,12 +109,7 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
             throw Refusals.invalid("inputs are numbered from 1");
         }
         Input input = numbered.getInput();
-        switch (input.getKindCase()) {
-            case TEXT -> Requests.keys(input.getText());
-            case PRESS_BREAK, PRESS_RESET -> {}
-            case KIND_NOT_SET ->
-                throw Refusals.invalid("the input is empty, or of a kind that this server does not know");
-        }
+        AttachChecks.check(input);
         synchronized (this) {
             long last = window.isEmpty() ? acknowledged : window.getLast().getNumber();
             if (numbered.getNumber() > last) {
@@ -127,10 +144,17 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
     }
 
     @Override
+    public synchronized Interest interest() {
+        return outgoing == null ? Interest.getDefaultInstance() : outgoing.interest();
+    }
+
+    @Override
     public synchronized void saved(long mark, SessionStatus status) {
         acknowledged = Math.max(acknowledged, mark);
         while (!window.isEmpty() && window.getFirst().getNumber() <= acknowledged) {
-            windowBytes -= window.remove().getSerializedSize();
+            NumberedInput done = window.remove();
+            windowBytes -= done.getSerializedSize();
+            trackKeys(done.getInput());
         }
         readIfRoom();
         show(AttachResponse.newBuilder()
@@ -138,17 +162,29 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
                 .build());
     }
 
+    private void trackKeys(Input committed) {
+        if (committed.hasKeyDown()) {
+            keysDown.add(committed.getKeyDown());
+        } else if (committed.hasKeyUp()) {
+            keysDown.remove(committed.getKeyUp());
+        } else if (committed.hasReleaseKeys()) {
+            keysDown.clear();
+        }
+    }
+
     @Override
     public synchronized void show(AttachResponse update) {
-        outgoing.add(update);
-        flush();
+        if (outgoing != null) {
+            outgoing.add(update);
+            flush();
+        }
     }
 
     @Override
     public synchronized void fail(Status status) {
         if (!ended) {
-            while (!outgoing.isEmpty()) {
-                stream.onNext(outgoing.remove());
+            while (sendNext()) {
+                // What was acknowledged must reach the client ahead of the refusal.
             }
             leave();
             stream.onError(status.asRuntimeException());
@@ -156,16 +192,44 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
     }
 
     private synchronized void flush() {
-        while (!ended && !outgoing.isEmpty() && stream.isReady()) {
-            stream.onNext(outgoing.remove());
-        }
-        if (!ended && finishing && window.isEmpty() && outgoing.isEmpty()) {
-            leave();
-            stream.onCompleted();
+        while (!ended && stream.isReady()) {
+            if (!sendNext()) {
+                caughtUp();
+                return;
+            }
         }
     }
 
+    private boolean sendNext() {
+        AttachResponse next = outgoing == null ? null : outgoing.poll(System.nanoTime());
+        if (next != null) {
+            stream.onNext(next);
+        }
+        return next != null;
+    }
+
+    private void caughtUp() {
+        long wait = outgoing == null ? Long.MAX_VALUE : outgoing.nanosToFrame(System.nanoTime());
+        if (finishing && window.isEmpty()) {
+            leave();
+            stream.onCompleted();
+        } else if (wait != Long.MAX_VALUE && frameTimer == null) {
+            frameTimer = timer.schedule(this::frameIsDue, wait, TimeUnit.NANOSECONDS);
+        }
+    }
+
+    private synchronized void frameIsDue() {
+        frameTimer = null;
+        flush();
+    }
+
     private synchronized void leave() {
+        if (!ended
+                && (!keysDown.isEmpty()
+                        || window.stream().anyMatch(sent -> sent.getInput().hasKeyDown()))) {
+            // Nobody is left to let them go, and a held RUN/STOP would stop the machine for good.
+            Future<?> unused = router.request(sessionId, "request " + Ids.random(), RELEASE_KEYS);
+        }
         ended = true;
         if (membership != null) {
             membership.leave();

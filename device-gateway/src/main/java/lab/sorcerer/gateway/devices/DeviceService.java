@@ -1,0 +1,81 @@
+package lab.sorcerer.gateway.devices;
+
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import lab.sorcerer.gateway.routing.Router;
+import lab.sorcerer.machine.CharacterSet;
+import lab.sorcerer.machine.Machine;
+import lab.sorcerer.machine.ScreenFrame;
+import lab.sorcerer.machine.files.Listing;
+import lab.sorcerer.machine.files.ProgramFile;
+import lab.sorcerer.proto.v1.AttachRequest;
+import lab.sorcerer.proto.v1.AttachResponse;
+import lab.sorcerer.proto.v1.AttachStart;
+import lab.sorcerer.proto.v1.DeviceServiceGrpc;
+import lab.sorcerer.proto.v1.InspectMachineRequest;
+import lab.sorcerer.proto.v1.InspectMachineResponse;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.Threads;
+import lab.sorcerer.support.access.Guard;
+import lab.sorcerer.support.access.Rights;
+import lab.sorcerer.support.machines.Frames;
+import lab.sorcerer.support.machines.StoredMachine;
+
+/** The device streams. */
+public final class DeviceService extends DeviceServiceGrpc.DeviceServiceImplBase {
+    private final Database database;
+    private final Router router;
+    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.named("frames"));
+
+    public DeviceService(Database database, Router router) {
+        this.database = database;
+        this.router = router;
+    }
+
+    public static void addRules(Guard guard, Rights rights) {
+        // The service takes input only after a start that named a writer.
+        guard.rule(DeviceServiceGrpc.getAttachMethod(), (caller, request) -> {
+            if (request.hasStart()) {
+                AttachStart start = request.getStart();
+                rights.session(
+                        caller,
+                        start.getSessionId(),
+                        start.getWriter().isEmpty() ? Rights.Access.READ : Rights.Access.WRITE);
+            }
+        });
+        guard.rule(
+                DeviceServiceGrpc.getInspectMachineMethod(),
+                (caller, request) -> rights.session(caller, request.getSessionId(), Rights.Access.READ));
+    }
+
+    @Override
+    public StreamObserver<AttachRequest> attach(StreamObserver<AttachResponse> responses) {
+        return new AttachCall(database, router, timer, (ServerCallStreamObserver<AttachResponse>) responses);
+    }
+
+    @Override
+    public void inspectMachine(InspectMachineRequest request, StreamObserver<InspectMachineResponse> response) {
+        StoredMachine stored = StoredMachine.of(database, request.getSessionId());
+        Machine machine = stored.machine();
+        ScreenFrame screen = machine.screen();
+        InspectMachineResponse.Builder seen = InspectMachineResponse.newBuilder()
+                .setStatus(stored.state().status())
+                .setFrame(Frames.whole(screen.cells(), screen.glyphs()))
+                .setScreenText(screen.toText())
+                .setListing(Listing.write(ProgramFile.withoutSpareByte(machine.program())));
+        machine.variables()
+                .forEach(variable -> seen.addVariablesBuilder()
+                        .setName(shown(variable.name()))
+                        .setValue(shown(variable.value())));
+        Requests.reply(response, seen.build());
+    }
+
+    private static String shown(String bytes) {
+        StringBuilder text = new StringBuilder();
+        bytes.chars().forEach(code -> text.appendCodePoint(CharacterSet.toUnicode(code)));
+        return text.toString();
+    }
+}

@@ -1,0 +1,124 @@
+package lab.sorcerer.gateway.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import lab.sorcerer.machine.files.Checker;
+import lab.sorcerer.machine.files.Listing;
+import lab.sorcerer.machine.files.ProgramFile;
+import lab.sorcerer.machine.files.ProgramFileException;
+import lab.sorcerer.machine.files.Tape;
+import lab.sorcerer.machine.files.Warning;
+import lab.sorcerer.proto.v1.CheckListingRequest;
+import lab.sorcerer.proto.v1.CheckListingResponse;
+import lab.sorcerer.proto.v1.ConvertFileRequest;
+import lab.sorcerer.proto.v1.ConvertFileResponse;
+import lab.sorcerer.proto.v1.FileServiceGrpc;
+import lab.sorcerer.proto.v1.ReadFileRequest;
+import lab.sorcerer.proto.v1.ReadFileResponse;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.Threads;
+import lab.sorcerer.support.access.Guard;
+import lab.sorcerer.support.machines.ProgramFiles;
+
+/** The command line's reader, checker and writers, as calls. */
+public final class FileService extends FileServiceGrpc.FileServiceImplBase {
+    /** The largest recording, either way. */
+    static final int WAV_BYTES = 256 << 20;
+
+    private static final int MOST_DOWNLOADS = 100;
+    private static final int SPOOL_BYTES = 1 << 30;
+    /** Eleven bits a byte, at 44,100 samples of two bytes a second. */
+    private static final int WAV_BYTES_PER_BYTE_AT_1_BAUD = 11 * 88_200;
+
+    private final Semaphore spoolSpace = new Semaphore(SPOOL_BYTES);
+    private final Semaphore downloads = new Semaphore(MOST_DOWNLOADS);
+    private final ExecutorService writers = Executors.newCachedThreadPool(Threads.named("download"));
+
+    /** They reach nothing that is stored, so any token will do. */
+    public static void addRules(Guard guard) {
+        guard.rule(FileServiceGrpc.getCheckListingMethod(), (caller, request) -> {});
+        guard.rule(FileServiceGrpc.getReadFileMethod(), (caller, request) -> {});
+        guard.rule(FileServiceGrpc.getConvertFileMethod(), (caller, request) -> {});
+    }
+
+    @Override
+    public void checkListing(CheckListingRequest request, StreamObserver<CheckListingResponse> response) {
+        CheckListingResponse.Builder found = CheckListingResponse.newBuilder();
+        for (Warning warning : Checker.check(request.getListing())) {
+            found.addWarningsBuilder()
+                    .setLine(warning.line())
+                    .setColumn(warning.column())
+                    .setLength(warning.length())
+                    .setMessage(warning.message());
+        }
+        Requests.reply(response, found.build());
+    }
+
+    @Override
+    public StreamObserver<ReadFileRequest> readFile(StreamObserver<ReadFileResponse> response) {
+        return new Upload(spoolSpace, response);
+    }
+
+    @Override
+    public void convertFile(ConvertFileRequest request, StreamObserver<ConvertFileResponse> response) {
+        Download.Content content = convert(request);
+        if (!downloads.tryAcquire()) {
+            throw Refusals.exhausted("too many files are being downloaded; try again in a moment");
+        }
+        Download download = new Download((ServerCallStreamObserver<ConvertFileResponse>) response);
+        writers.execute(() -> {
+            try {
+                download.send(content);
+            } finally {
+                downloads.release();
+            }
+        });
+    }
+
+    private static Download.Content convert(ConvertFileRequest request) {
+        String name = Requests.name("name", request.getName());
+        try {
+            return switch (request.getForm()) {
+                case FILE_FORM_LISTING ->
+                    bytes(Listing.write(ProgramFiles.read(request.getFile()).program())
+                            .getBytes(UTF_8));
+                case FILE_FORM_BIN -> {
+                    ProgramFile file = ProgramFiles.read(request.getFile());
+                    yield bytes(file.toBin(label(file, name)));
+                }
+                case FILE_FORM_TAPE -> bytes(tape(request, name).image());
+                case FILE_FORM_WAV -> wav(tape(request, name), Tape.Speed.BAUD_1200, 1200);
+                case FILE_FORM_WAV_300 -> wav(tape(request, name), Tape.Speed.BAUD_300, 300);
+                case FILE_FORM_UNSPECIFIED, UNRECOGNIZED -> throw Refusals.invalid("say which form to write");
+            };
+        } catch (ProgramFileException | IOException e) {
+            throw Refusals.invalid(e.getMessage());
+        }
+    }
+
+    private static Tape tape(ConvertFileRequest request, String name) throws IOException, ProgramFileException {
+        return Tape.read(request.getFile().newInput(), file -> label(file, name));
+    }
+
+    private static String label(ProgramFile file, String name) {
+        return file.name().isEmpty() ? name : file.name();
+    }
+
+    private static Download.Content bytes(byte[] bytes) {
+        return out -> out.write(bytes);
+    }
+
+    private static Download.Content wav(Tape tape, Tape.Speed speed, int baud) {
+        if ((long) tape.image().length * WAV_BYTES_PER_BYTE_AT_1_BAUD / baud > WAV_BYTES) {
+            throw Refusals.invalid("the recording would be over 256 MiB; take the tape as a .tape file");
+        }
+        return out -> tape.writeWav(out, speed);
+    }
+}

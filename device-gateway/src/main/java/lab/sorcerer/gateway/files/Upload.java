@@ -1,0 +1,136 @@
+package lab.sorcerer.gateway.files;
+
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import com.google.protobuf.ByteString;
+import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.util.concurrent.Semaphore;
+import lab.sorcerer.machine.files.Listing;
+import lab.sorcerer.machine.files.ProgramFile;
+import lab.sorcerer.machine.files.ProgramFileException;
+import lab.sorcerer.machine.files.Tape;
+import lab.sorcerer.proto.v1.ReadFileRequest;
+import lab.sorcerer.proto.v1.ReadFileResponse;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.machines.Cassettes;
+import org.jspecify.annotations.Nullable;
+
+/** A file on its way from a client. What is too large for any form but a recording waits on disk, not in memory. */
+final class Upload implements StreamObserver<ReadFileRequest> {
+    private static final ByteString WAV_MARK = ByteString.copyFromUtf8("RIFF");
+
+    private final Semaphore spoolSpace;
+    private final StreamObserver<ReadFileResponse> response;
+    private ByteString held = ByteString.EMPTY;
+    private @Nullable FileChannel spool;
+    private int spooled;
+
+    /** {@code spoolSpace} has a permit for each byte that all uploads together may have on disk. */
+    Upload(Semaphore spoolSpace, StreamObserver<ReadFileResponse> response) {
+        this.spoolSpace = spoolSpace;
+        this.response = response;
+    }
+
+    @Override
+    public void onNext(ReadFileRequest piece) {
+        held = held.concat(piece.getData());
+        if (held.size() > ProgramFile.SIZE_LIMIT) {
+            if (spool == null && !held.startsWith(WAV_MARK)) {
+                throw Refusals.invalid("the file is too large: the limit is 1 MiB, unless it is a WAV recording");
+            }
+            spill();
+        }
+    }
+
+    private FileChannel spill() {
+        if (held.size() > FileService.WAV_BYTES - spooled) {
+            throw Refusals.invalid("the recording is too large: the limit is 256 MiB");
+        }
+        if (!spoolSpace.tryAcquire(held.size())) {
+            throw Refusals.exhausted("too many recordings are being read; try again in a moment");
+        }
+        spooled += held.size();
+        try {
+            if (spool == null) {
+                spool = FileChannel.open(Files.createTempFile("sorcerer-", ".wav"), READ, WRITE, DELETE_ON_CLOSE);
+            }
+            held.writeTo(Channels.newOutputStream(spool));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        held = ByteString.EMPTY;
+        return spool;
+    }
+
+    @Override
+    public void onCompleted() {
+        try {
+            Requests.reply(
+                    response,
+                    spool == null ? describe(held) : describe(Tape.read(Channels.newInputStream(spill().position(0)))));
+        } catch (ProgramFileException e) {
+            throw Refusals.invalid(e.getMessage());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            discard();
+        }
+    }
+
+    private static ReadFileResponse describe(ByteString bytes) throws ProgramFileException {
+        byte[] file = bytes.toByteArray();
+        if (bytes.startsWith(WAV_MARK)) {
+            return describe(Tape.read(file));
+        }
+        try {
+            ProgramFile program = ProgramFile.read(file);
+            return program.form() == ProgramFile.Form.TAPE ? describe(Tape.of(file)) : describe(program);
+        } catch (ProgramFileException noProgram) {
+            if (file.length == 0) {
+                throw noProgram;
+            }
+            // A tape is worth having though nothing on it loads. Anything else is refused again here.
+            return describe(Tape.read(file));
+        }
+    }
+
+    private static ReadFileResponse describe(Tape tape) {
+        ReadFileResponse.Builder found = ReadFileResponse.newBuilder().setTape(Cassettes.content(tape));
+        try {
+            return found.mergeFrom(describe(ProgramFile.read(tape.image()))).build();
+        } catch (ProgramFileException e) {
+            return found.setProblem(String.valueOf(e.getMessage())).build();
+        }
+    }
+
+    private static ReadFileResponse describe(ProgramFile file) {
+        ReadFileResponse.Builder found = ReadFileResponse.newBuilder().setListing(Listing.write(file.program()));
+        file.warnings().forEach(warning -> found.addWarnings(warning.toString()));
+        return (file.isMachineCode() ? found.setGoAddress(file.goAddress()) : found).build();
+    }
+
+    @Override
+    public void onError(Throwable error) {
+        discard();
+    }
+
+    private void discard() {
+        spoolSpace.release(spooled);
+        spooled = 0;
+        try {
+            if (spool != null) {
+                spool.close();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,8 @@
+/** @import {Desk} from "./desk.js" */
+
+/**
+ * What other parts of the product add to the machine page. Each is called once, when the page has its machine.
+ *
+ * @type {((desk: Desk) => unknown)[]}
+ */
+export const extensions = [];
