@@ -1,0 +1,124 @@
+/** @import {Child} from "../lib/dom.js" */
+import { el, fill } from "../lib/dom.js";
+import { facts } from "../lib/facts.js";
+
+/** @typedef {{line: number, column: number, length: number, message: string}} Warning */
+
+/** As in BASIC itself, a keyword is one wherever it stands, inside a name too. */
+const KEYWORDS = Object.values(facts.keywords)
+    .filter((keyword) => /^[A-Z]/.test(keyword))
+    .map((keyword) => keyword.replace(/[$(]/g, "\\$&"));
+const PARTS = new RegExp(`(^\\s*\\d+)|("[^"]*"?)|(REM.*)|(DATA)(?:"[^"]*"?|[^:"])*|(${KEYWORDS.join("|")})`, "gi");
+const KINDS = ["number", "quoted", "remark", "keyword", "keyword"];
+
+/** A plain text box, over a copy of its text that has the colours and the marks. */
+export class Editor {
+    box = el("textarea", {
+        id: "listing",
+        "aria-label": "Program listing",
+        placeholder: '10 PRINT "WRITE A PROGRAM HERE"\n20 GOTO 10',
+        autocapitalize: "characters",
+        autocomplete: "off",
+        autocorrect: "off",
+        spellcheck: "false",
+    });
+    #copy = el("div", { class: "copy", "aria-hidden": "true" });
+    element = el("div", { class: "editor" }, el("div", { class: "sheet" }, this.#copy, this.box));
+
+    /** @type {Warning[]} */
+    #warnings = [];
+    #current = -1;
+    /** What each line of the copy was made from. @type {string[]} */
+    #drawn = [];
+
+    constructor() {
+        this.box.addEventListener("input", () => this.#changed());
+    }
+
+    get text() {
+        return this.box.value;
+    }
+
+    set text(text) {
+        if (text !== this.box.value) {
+            this.box.value = text;
+            this.#changed();
+        }
+    }
+
+    /** @param {Warning[]} warnings about the text as it is now */
+    mark(warnings) {
+        this.#warnings = warnings;
+        this.#draw();
+    }
+
+    /** Points at the line where the machine stopped. @param {number} index from 0; -1 for none */
+    pointAt(index) {
+        if (index !== this.#current) {
+            this.#current = index;
+            this.#draw();
+        }
+    }
+
+    /**
+     * @param {number} line from 1
+     * @param {number} column from 1
+     * @param {number} length
+     */
+    select(line, column, length) {
+        const before = this.text.split("\n", line - 1).reduce((sum, text) => sum + text.length + 1, 0);
+        const start = before + Math.max(0, column - 1);
+        this.box.focus({ preventScroll: true });
+        this.box.setSelectionRange(start, start + length);
+        this.#copy.children[line - 1]?.scrollIntoView({ block: "nearest" });
+    }
+
+    #changed() {
+        this.mark([]);
+    }
+
+    #draw() {
+        const lines = this.text.split("\n");
+        const rows = [...this.#copy.children];
+        lines.forEach((text, index) => {
+            const warnings = this.#warnings.filter((warning) => warning.line === index + 1);
+            const source = JSON.stringify([text, warnings, index === this.#current]);
+            if (this.#drawn[index] !== source) {
+                this.#drawn[index] = source;
+                const row = rows[index] ?? this.#copy.appendChild(el("div"));
+                row.className = `${warnings.length > 0 ? "warned" : ""} ${index === this.#current ? "current" : ""}`;
+                fill(row, ...colour(text, warnings));
+            }
+        });
+        rows.slice(lines.length).forEach((row) => row.remove());
+        this.#drawn.length = lines.length;
+    }
+}
+
+/**
+ * @param {string} text one line
+ * @param {Warning[]} warnings
+ * @returns {Child[]}
+ */
+function colour(text, warnings) {
+    /** @type {string[]} */
+    const classes = Array(text.length).fill("");
+    for (const match of text.matchAll(PARTS)) {
+        const group = match.slice(1).findIndex((part) => part !== undefined);
+        classes.fill(KINDS[group], match.index, match.index + match[group + 1].length);
+    }
+    for (const { column, length } of warnings) {
+        const start = Math.max(0, Math.min(column, text.length) - 1);
+        for (let at = start; at < Math.min(text.length, start + Math.max(1, length)); at++) {
+            classes[at] = `${classes[at].replace(" marked", "")} marked`;
+        }
+    }
+    const pieces = [];
+    for (let start = 0, end = 1; start < text.length; end++) {
+        if (classes[end] !== classes[start]) {
+            pieces.push(el("span", { class: classes[start] || false }, text.slice(start, end)));
+            start = end;
+        }
+    }
+    return pieces;
+}

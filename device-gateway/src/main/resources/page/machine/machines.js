@@ -1,0 +1,160 @@
+// Which machine the page shows, and the masthead's ways to another.
+
+/** @import {Session} from "../lib/api.js" */
+/** @import {Connection} from "../lib/connection.js" */
+/** @import {Desk} from "./desk.js" */
+import { newId } from "../lib/api.js";
+import { ask, askName, button, byId, copyText, el, fill, icon, menu, setText, toast, when } from "../lib/dom.js";
+import { linkFields, recall, remember, signOut } from "../lib/identity.js";
+
+/**
+ * The session that the link names; or the one last used; or a new one.
+ *
+ * @param {Connection} connection
+ * @returns {Promise<Session>}
+ */
+export async function chooseSession(connection) {
+    const sessionId = linkFields().get("session");
+    if (sessionId) {
+        return (await connection.call("SessionService/GetSession", { sessionId })).session;
+    }
+    const own = await ownSessions(connection);
+    return own.find((session) => session.id === recall("session")) ?? own[0] ?? create(connection, "My Sorcerer");
+}
+
+/**
+ * The caller's newest hundred, with the last used first.
+ *
+ * @param {Connection} connection
+ */
+async function ownSessions(connection) {
+    /** @type {Session[]} */
+    const sessions = (await connection.call("SessionService/ListSessions")).sessions;
+    return sessions.sort((a, b) => Date.parse(b.updateTime) - Date.parse(a.updateTime));
+}
+
+/**
+ * @param {Connection} connection
+ * @param {string} name
+ * @returns {Promise<Session>}
+ */
+async function create(connection, name) {
+    return (await connection.call("SessionService/CreateSession", { requestId: newId(), name })).session;
+}
+
+/** @param {Session} session */
+function nameOf(session) {
+    return session.name || `Machine ${session.id.slice(0, 4)}`;
+}
+
+/** @param {Session} session */
+function go(session) {
+    location.hash = `session=${session.id}`;
+}
+
+/** @param {Desk} desk */
+export function mountMasthead(desk) {
+    const { connection, session } = desk;
+    remember("session", session.id);
+    document.title = `${nameOf(session)} · Sorcerer Lab`;
+    fill(
+        byId("identity"),
+        el("span", { class: "name" }, icon("monitor"), el("span", {}, nameOf(session))),
+        savedMark(desk),
+    );
+    if (linkFields().has("share")) {
+        return;
+    }
+    const fresh = async () => {
+        const name = await askName("A new machine", "Another Sorcerer", "Switch on");
+        if (name) {
+            go(await create(connection, name));
+        }
+    };
+    const fork = async () => {
+        const name = await askName("Copy this machine", `Copy of ${nameOf(session)}`.slice(0, 200), "Copy");
+        if (name) {
+            const request = { requestId: newId(), sessionId: session.id, name };
+            go((await connection.call("SessionService/ForkSession", request)).session);
+        }
+    };
+    const link = async () => {
+        await copyText(location.href);
+        toast("Copied. It opens this machine wherever you are signed in.");
+    };
+    const leave = () => {
+        signOut();
+        location.assign("/");
+    };
+    const items = [
+        button("My machines…", () => listMachines(desk), { icon: "monitor" }),
+        button("New machine…", fresh, { icon: "add" }),
+        button("Copy this machine…", fork, { icon: "copy" }),
+        button("Copy the link", link, { icon: "link" }),
+        button("Sign out", leave, { icon: "leave" }),
+    ];
+    fill(byId("account"), menu("Machines", items, { icon: "more" }));
+}
+
+/** @param {Desk} desk */
+async function listMachines({ connection, session: present }) {
+    const rows = (await ownSessions(connection)).map((session) => {
+        const remove = async () => {
+            const warning = el("p", {}, "Its program and transcript go for good. Your tapes and saved programs stay.");
+            if (await ask(`Delete ${nameOf(session)}?`, [warning], ["Delete"])) {
+                await connection.call("SessionService/DeleteSession", { sessionId: session.id });
+                row.remove();
+            }
+        };
+        /** @type {HTMLElement} */
+        const row = el(
+            "li",
+            {},
+            el("a", { class: "grow", href: `/#session=${session.id}` }, nameOf(session)),
+            el("span", { class: "muted" }, when(session.updateTime)),
+            session.id === present.id
+                ? el("span", { class: "badge" }, "open")
+                : button(`Delete ${nameOf(session)}`, remove, { icon: "delete", kind: "quiet", bare: true }),
+        );
+        return row;
+    });
+    await ask("My machines", [el("ul", { class: "items" }, ...rows)], []);
+}
+
+/** Says "Saved" only when the database has the very machine that is on the screen. @param {Desk} desk */
+function savedMark({ machine }) {
+    const mark = el("span", { id: "saved", class: "saved" });
+    let committedAtRest = false;
+    const describe = () => {
+        if (!machine.connected || machine.outage) {
+            return ["away", machine.unsaved ? "Not saved yet: reconnecting" : "Reconnecting"];
+        }
+        if (!machine.writable) {
+            return ["kept", "Watching"];
+        }
+        if (machine.status?.activity === "ACTIVITY_RUNNING" && !machine.status.waiting && !committedAtRest) {
+            return ["busy", "Saving every second"];
+        }
+        return machine.unsaved || !committedAtRest ? ["busy", "Saving"] : ["kept", "Saved"];
+    };
+    const show = () => {
+        const [state, text] = describe();
+        mark.dataset.state = state;
+        setText(mark, text);
+    };
+    let savedClock = 0;
+    machine.on("saved", (status) => {
+        savedClock = Number(status.clock);
+        committedAtRest = status.waiting || ["HOLD_PAUSED", "HOLD_OUTPUT_QUOTA"].includes(status.hold);
+    });
+    machine.on("output", () => {
+        committedAtRest = false;
+        show();
+    });
+    machine.on("change", () => {
+        committedAtRest &&= Number(machine.status?.clock) <= savedClock;
+        show();
+    });
+    show();
+    return mark;
+}
