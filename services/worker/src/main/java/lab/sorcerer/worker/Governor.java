@@ -27,6 +27,7 @@ final class Governor {
     private boolean paused;
     private boolean overQuota;
     private long throttledUntil;
+    private long slowedUntil;
 
     Governor(WorkerSettings settings, BooleanSupplier outboxFull, SessionStatus stored, long now) {
         this.settings = settings;
@@ -37,6 +38,7 @@ final class Governor {
         paused = stored.getHold() == Hold.HOLD_PAUSED;
         overQuota = stored.getHold() == Hold.HOLD_OUTPUT_QUOTA;
         throttledUntil = now;
+        slowedUntil = now;
     }
 
     void setSpeed(double speed) {
@@ -50,6 +52,10 @@ final class Governor {
 
     void setOverQuota(boolean overQuota) {
         this.overQuota = overQuota;
+    }
+
+    void slowed(long now) {
+        slowedUntil = now + THROTTLE_SHOWN_NANOS;
     }
 
     /** The machine is not running, so time that passes from now earns it nothing. */
@@ -103,6 +109,9 @@ final class Governor {
         if (outboxFull.getAsBoolean()) {
             return Hold.HOLD_OUTBOX_FULL;
         }
+        if (slowedUntil - now > 0) {
+            return Hold.HOLD_PROCESSOR_QUOTA;
+        }
         return throttledUntil - now > 0 ? Hold.HOLD_OUTPUT_RATE : Hold.HOLD_UNSPECIFIED;
     }
 
@@ -120,6 +129,7 @@ final class Governor {
                                 .formatted(settings.outputQuota() / 1024)
                         + " resume it to go on, or press Ctrl-C";
             case HOLD_OUTBOX_FULL -> "too much output is waiting to be archived; the session goes on once it has been";
+            case HOLD_PROCESSOR_QUOTA -> ProcessorQuota.EXPLANATION;
             case HOLD_UNSPECIFIED, HOLD_SET_ASIDE, UNRECOGNIZED -> "";
         };
     }

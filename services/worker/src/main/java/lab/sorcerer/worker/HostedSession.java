@@ -196,8 +196,8 @@ final class HostedSession {
         } catch (RuntimeException | StackOverflowError | AssertionError e) {
             setAside("the worker failed while running it", e);
         }
-        if (delay <= 0) {
-            host.scheduler().background(this::step);
+        if (delay <= 0 && machine != null) {
+            host.scheduler().background(machine.owner(), this::step);
             return;
         }
         if (delay != NEVER) {
@@ -248,7 +248,12 @@ final class HostedSession {
         SessionMachine.Appetite appetite = loaded.run(now, System::nanoTime);
         host.countStatements(loaded.statements() - before);
         return switch (appetite) {
-            case AT_ONCE -> 0;
+            case AT_ONCE -> {
+                if (host.scheduler().isOverQuota(loaded.owner())) {
+                    loaded.slowed(now);
+                }
+                yield 0;
+            }
             case NEXT_TICK -> Governor.TICK_NANOS;
             case NONE -> NEVER;
         };

@@ -40,7 +40,7 @@ final class JobService extends JobServiceGrpc.JobServiceImplBase {
 
     private final Database database;
     private final SessionHost host;
-    private final Semaphore calls = new Semaphore(CALLS);
+    private final JobSlots calls = new JobSlots(CALLS);
     private final Semaphore largeJobs = new Semaphore(LARGE_JOBS);
     private final Executor writers = Executors.newFixedThreadPool(2, Threads.named("job transcript"));
 
@@ -58,10 +58,10 @@ final class JobService extends JobServiceGrpc.JobServiceImplBase {
         if (request.getKeepTranscripts() && host.isOutboxFull()) {
             throw Refusals.exhausted("too much output is waiting to be archived; try later, or without transcripts");
         }
-        if (!calls.tryAcquire()) {
-            throw Refusals.exhausted("the worker is running " + CALLS + " calls already; try later");
-        }
-        host.scheduler().background(new Call(request, (ServerCallStreamObserver<RunJobsResponse>) responses)::step);
+        String owner = Caller.current().id();
+        calls.take(owner);
+        host.scheduler()
+                .background(owner, new Call(request, (ServerCallStreamObserver<RunJobsResponse>) responses)::step);
     }
 
     /** One call. It is always in exactly one place: in the scheduler's queue, on a thread, or parked for its client. */
@@ -90,7 +90,7 @@ final class JobService extends JobServiceGrpc.JobServiceImplBase {
 
         private void unpark() {
             if (parked.getAndSet(false)) {
-                host.scheduler().background(this::step);
+                host.scheduler().background(owner, this::step);
             }
         }
 
@@ -105,7 +105,7 @@ final class JobService extends JobServiceGrpc.JobServiceImplBase {
                     return;
                 }
             } while (System.nanoTime() - began < Scheduler.SLICE_NANOS);
-            host.scheduler().background(this::step);
+            host.scheduler().background(owner, this::step);
         }
 
         /** Takes one small step. False if the call has been left for something else to take up again. */
@@ -120,7 +120,7 @@ final class JobService extends JobServiceGrpc.JobServiceImplBase {
                         Future<?> unused = host.scheduler()
                                 .after(
                                         Governor.TICK_NANOS,
-                                        () -> host.scheduler().background(this::step));
+                                        () -> host.scheduler().background(owner, this::step));
                     }
                     return large;
                 }
@@ -147,6 +147,8 @@ final class JobService extends JobServiceGrpc.JobServiceImplBase {
             outputBytes = 0;
             if (request.getKeepTranscripts()) {
                 transcriptId = Ids.forRequest(owner, "job " + index, request.getRequestId());
+            }
+            if (request.getKeepTranscripts() || request.getIncludeEvents()) {
                 recorder = new EventRecorder(transcriptId, owner, Ledger.getDefaultInstance());
             }
             run = Jobs.start(request.getJobs(index), request.getSnapshotEvery())
@@ -168,18 +170,21 @@ final class JobService extends JobServiceGrpc.JobServiceImplBase {
 
         private boolean finish(JobResult.Builder result) {
             host.countStatements(result.getStatements());
+            List<Event> events = recorder == null ? List.of() : recorder.take();
+            if (request.getIncludeEvents()) {
+                result.addAllEvents(events);
+            }
             RunJobsResponse.Builder response =
                     RunJobsResponse.newBuilder().setResult(result.setTranscriptId(transcriptId));
-            if (recorder == null) {
+            if (!request.getKeepTranscripts()) {
                 answer(response);
                 return true;
             }
-            List<Event> events = recorder.take();
             writers.execute(() -> {
                 try {
                     keep(events);
                     answer(response);
-                    host.scheduler().background(this::step);
+                    host.scheduler().background(owner, this::step);
                 } catch (RuntimeException e) {
                     end(() -> client.onError(Refusals.statusOf(e).asRuntimeException()));
                 }
@@ -204,7 +209,7 @@ final class JobService extends JobServiceGrpc.JobServiceImplBase {
 
         private void end(Runnable tellClient) {
             releaseLarge();
-            calls.release();
+            calls.release(owner);
             tellClient.run();
         }
 

@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The threads that run machines. Work that someone is waiting for, such as echoing a key, goes ahead of work that wants
- * all the time there is, which goes round in turn and is never starved.
+ * all the time there is, which is shared fairly between labs and is never starved.
  */
 final class Scheduler implements AutoCloseable {
     /** How long a task should keep its thread. */
@@ -24,7 +24,8 @@ final class Scheduler implements AutoCloseable {
     private static final int PROMPT_IN_A_ROW = 64;
 
     private final Deque<Runnable> prompt = new ArrayDeque<>();
-    private final Deque<Runnable> background = new ArrayDeque<>();
+    private final FairQueue background = new FairQueue();
+    private final ProcessorQuota quota = new ProcessorQuota();
     private final ScheduledThreadPoolExecutor timers = new ScheduledThreadPoolExecutor(1, Threads.named("timer"));
     private final ExecutorService runners = Executors.newCachedThreadPool(Threads.named("runner"));
     private final Accelerator accelerator =
@@ -48,8 +49,22 @@ final class Scheduler implements AutoCloseable {
         notify();
     }
 
-    synchronized void background(Runnable task) {
-        background.add(task);
+    /** The task is held back a little if its owner has used up the quota of such time. */
+    void background(String owner, Runnable task) {
+        long delay = quota.delayNanos(owner, System.nanoTime());
+        if (delay == 0) {
+            enqueue(owner, task);
+        } else {
+            Future<?> unused = after(delay, () -> enqueue(owner, task));
+        }
+    }
+
+    boolean isOverQuota(String owner) {
+        return quota.isNearlySpent(owner, System.nanoTime());
+    }
+
+    private synchronized void enqueue(String owner, Runnable task) {
+        background.add(owner, task);
         notify();
     }
 
@@ -78,7 +93,21 @@ final class Scheduler implements AutoCloseable {
             return prompt.remove();
         }
         promptInARow = 0;
-        return background.remove();
+        FairQueue.Turn turn = background.take();
+        return () -> runAndCharge(turn);
+    }
+
+    private void runAndCharge(FairQueue.Turn turn) {
+        long began = System.nanoTime();
+        try {
+            turn.task().run();
+        } finally {
+            long now = System.nanoTime();
+            quota.spend(turn.owner(), now - began, now);
+            synchronized (this) {
+                background.done(turn, now - began);
+            }
+        }
     }
 
     @Override

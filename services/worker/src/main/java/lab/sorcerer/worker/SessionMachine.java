@@ -302,13 +302,22 @@ final class SessionMachine {
         return devices;
     }
 
+    String owner() {
+        return owner;
+    }
+
+    /** Its owner's quota of flat-out time is holding it back. */
+    void slowed(long now) {
+        governor.slowed(now);
+    }
+
     long statements() {
         return machine.statements();
     }
 
     SessionStatus status(String worker, long now) {
         Hold hold = governor.hold(now);
-        if (waiting && hold == Hold.HOLD_OUTPUT_RATE) {
+        if (waiting && (hold == Hold.HOLD_OUTPUT_RATE || hold == Hold.HOLD_PROCESSOR_QUOTA)) {
             hold = Hold.HOLD_UNSPECIFIED;
         }
         return Statuses.of(machine)
