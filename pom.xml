@@ -21,6 +21,7 @@
     <module>services/tokenizer</module>
     <module>services/worker</module>
     <module>services/archiver</module>
+    <module>services/classroom</module>
     <module>device-gateway</module>
     <module>services/server</module>
     <module>tests/database</module>
@@ -100,6 +101,11 @@
       <dependency>
         <groupId>lab.sorcerer</groupId>
         <artifactId>archiver</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>classroom</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -30,6 +30,10 @@
       <artifactId>archiver</artifactId>
     </dependency>
     <dependency>
+      <groupId>lab.sorcerer</groupId>
+      <artifactId>classroom</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-vertx-http</artifactId>
     </dependency>

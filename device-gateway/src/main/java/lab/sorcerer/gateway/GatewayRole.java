@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.Optional;
 import lab.sorcerer.gateway.devices.DeviceService;
+import lab.sorcerer.gateway.devices.Visits;
 import lab.sorcerer.gateway.files.FileService;
 import lab.sorcerer.gateway.routing.Router;
 import lab.sorcerer.gateway.tapes.TapeRules;
@@ -21,18 +22,20 @@ public final class GatewayRole implements RoleService {
     private final Database database;
     private final Cluster cluster;
     private final Router router;
+    private final Visits visits;
 
     public GatewayRole(Database database, Cluster cluster, MeterRegistry meters) {
         this.database = database;
         this.cluster = cluster;
         router = new Router(database, cluster, meters);
+        visits = new Visits(database, cluster.id());
     }
 
     @Override
     public List<BindableService> services() {
         return List.of(
                 new SessionService(database, cluster, router),
-                new DeviceService(database, router),
+                new DeviceService(database, router, visits),
                 new TapeService(database, router),
                 new FileService());
     }
@@ -42,12 +45,13 @@ public final class GatewayRole implements RoleService {
         SessionRules.addTo(guard, rights);
         DeviceService.addRules(guard, rights);
         new TapeRules(database, rights).addTo(guard);
-        FileService.addRules(guard);
+        FileService.addRules(guard, rights);
     }
 
     @Override
     public void start() {
         router.start();
+        visits.start();
     }
 
     @Override
@@ -60,5 +64,6 @@ public final class GatewayRole implements RoleService {
     @Override
     public void close() {
         router.close();
+        visits.close();
     }
 }

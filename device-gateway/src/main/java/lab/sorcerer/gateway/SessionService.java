@@ -57,6 +57,8 @@ import lab.sorcerer.support.Refusals;
 import lab.sorcerer.support.Requests;
 import lab.sorcerer.support.Role;
 import lab.sorcerer.support.access.Caller;
+import lab.sorcerer.support.access.Quotas;
+import lab.sorcerer.support.machines.NewSessions;
 import lab.sorcerer.support.machines.ProgramFiles;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -110,6 +112,7 @@ final class SessionService extends SessionServiceGrpc.SessionServiceImplBase {
         String id = Ids.forRequest(owner, purpose, Requests.id("request_id", requestId));
         return database.transact(sql -> {
                     SessionTable.insert(sql, id, owner, name, ramKb, state);
+                    Quotas.checkSessions(sql, owner);
                     return SessionTable.find(sql, id);
                 })
                 .orElseThrow(() ->

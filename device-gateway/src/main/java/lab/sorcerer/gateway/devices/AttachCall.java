@@ -43,6 +43,7 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
 
     private final Database database;
     private final Router router;
+    private final Visits visits;
     private final ScheduledExecutorService timer;
     private final ServerCallStreamObserver<AttachResponse> stream;
     private final Deque<NumberedInput> window = new ArrayDeque<>();
@@ -61,10 +62,12 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
     AttachCall(
             Database database,
             Router router,
+            Visits visits,
             ScheduledExecutorService timer,
             ServerCallStreamObserver<AttachResponse> stream) {
         this.database = database;
         this.router = router;
+        this.visits = visits;
         this.timer = timer;
         this.stream = stream;
         stream.disableAutoRequest();
@@ -77,6 +80,7 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
     public void onNext(AttachRequest request) {
         if (request.hasStart() && membership == null) {
             start(request.getStart());
+            visits.note(request.getStart());
         } else if (request.hasInput() && membership != null) {
             take(membership, request.getInput());
         } else {

@@ -28,9 +28,11 @@ import lab.sorcerer.support.machines.StoredMachine;
 public final class DeviceService extends DeviceServiceGrpc.DeviceServiceImplBase {
     private final Database database;
     private final Router router;
+    private final Visits visits;
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Threads.named("frames"));
 
-    public DeviceService(Database database, Router router) {
+    public DeviceService(Database database, Router router, Visits visits) {
+        this.visits = visits;
         this.database = database;
         this.router = router;
     }
@@ -43,7 +45,7 @@ public final class DeviceService extends DeviceServiceGrpc.DeviceServiceImplBase
                 rights.session(
                         caller,
                         start.getSessionId(),
-                        start.getWriter().isEmpty() ? Rights.Access.READ : Rights.Access.WRITE);
+                        start.getWriter().isEmpty() ? Rights.Access.WATCH : Rights.Access.WRITE);
             }
         });
         guard.rule(
@@ -53,7 +55,7 @@ public final class DeviceService extends DeviceServiceGrpc.DeviceServiceImplBase
 
     @Override
     public StreamObserver<AttachRequest> attach(StreamObserver<AttachResponse> responses) {
-        return new AttachCall(database, router, timer, (ServerCallStreamObserver<AttachResponse>) responses);
+        return new AttachCall(database, router, visits, timer, (ServerCallStreamObserver<AttachResponse>) responses);
     }
 
     @Override

@@ -25,6 +25,7 @@ import lab.sorcerer.support.Refusals;
 import lab.sorcerer.support.Requests;
 import lab.sorcerer.support.Threads;
 import lab.sorcerer.support.access.Guard;
+import lab.sorcerer.support.access.Rights;
 import lab.sorcerer.support.machines.ProgramFiles;
 
 /** The command line's reader, checker and writers, as calls. */
@@ -42,10 +43,10 @@ public final class FileService extends FileServiceGrpc.FileServiceImplBase {
     private final ExecutorService writers = Executors.newCachedThreadPool(Threads.named("download"));
 
     /** They reach nothing that is stored, so any token will do. */
-    public static void addRules(Guard guard) {
-        guard.rule(FileServiceGrpc.getCheckListingMethod(), (caller, request) -> {});
-        guard.rule(FileServiceGrpc.getReadFileMethod(), (caller, request) -> {});
-        guard.rule(FileServiceGrpc.getConvertFileMethod(), (caller, request) -> {});
+    public static void addRules(Guard guard, Rights rights) {
+        guard.rule(FileServiceGrpc.getCheckListingMethod(), (caller, request) -> rights.person(caller));
+        guard.rule(FileServiceGrpc.getReadFileMethod(), (caller, request) -> rights.person(caller));
+        guard.rule(FileServiceGrpc.getConvertFileMethod(), (caller, request) -> rights.person(caller));
     }
 
     @Override

@@ -37,6 +37,7 @@ import lab.sorcerer.support.Page;
 import lab.sorcerer.support.Refusals;
 import lab.sorcerer.support.Requests;
 import lab.sorcerer.support.access.Caller;
+import lab.sorcerer.support.access.Quotas;
 import lab.sorcerer.support.machines.Cassettes;
 import lab.sorcerer.support.machines.StoredMachine;
 
@@ -59,7 +60,10 @@ public final class TapeService extends TapeServiceGrpc.TapeServiceImplBase {
         String owner = Caller.current().id();
         String id = Ids.forRequest(owner, "tape", Requests.id("request_id", request.getRequestId()));
         byte[] image = read(request.getFile(), name).image();
-        database.run(sql -> TapeTable.insert(sql, id, owner, name, image));
+        database.transaction(sql -> {
+            TapeTable.insert(sql, id, owner, name, image);
+            Quotas.checkStorage(sql, owner);
+        });
         Requests.reply(
                 response,
                 CreateTapeResponse.newBuilder().setTape(find(id).tape()).build());

@@ -9,6 +9,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.util.Collection;
 import java.util.Map;
 import java.util.stream.Collectors;
+import lab.sorcerer.support.access.Envelope;
 import org.jspecify.annotations.Nullable;
 
 /** The gateway's HTTP routes. None needs a token: each call on the socket carries its own, to the rules that gRPC has. */
@@ -45,8 +46,9 @@ public final class WebFront {
         } else if (!isSameOrigin(request.getHeader(HttpHeaders.ORIGIN), request.getHeader(HttpHeaders.HOST))) {
             refuse(http, 403, "only this server's own pages may connect");
         } else {
+            Channel addressed = Envelope.from(request.remoteAddress().hostAddress(), channel);
             request.toWebSocket()
-                    .onSuccess(socket -> new CallSocket(socket, http.vertx().getOrCreateContext(), channel, methods));
+                    .onSuccess(socket -> new CallSocket(socket, http.vertx().getOrCreateContext(), addressed, methods));
             request.resume();
         }
     }

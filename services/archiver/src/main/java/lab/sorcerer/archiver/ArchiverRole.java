@@ -15,6 +15,7 @@ import lab.sorcerer.storage.Outbox;
 import lab.sorcerer.support.Loop;
 import lab.sorcerer.support.RoleService;
 import lab.sorcerer.support.access.Guard;
+import lab.sorcerer.support.access.Quotas;
 import lab.sorcerer.support.access.Rights;
 
 /** The archiver, as the server starts and stops it. */
@@ -46,6 +47,10 @@ public final class ArchiverRole implements RoleService {
                     return false;
                 }),
                 Loop.every("outbox check", Duration.ofSeconds(2), this::checkOutbox),
+                new Loop(
+                        "transcript quota",
+                        Duration.ofMinutes(1),
+                        () -> TranscriptQuota.trim(database, Quotas.TRANSCRIPTS)),
                 new Loop("retention", Duration.ofMinutes(10), () -> retention.expire(Instant.now())));
         Gauge.builder("sorcerer.outbox", () -> backlog.bytes())
                 .baseUnit("bytes")

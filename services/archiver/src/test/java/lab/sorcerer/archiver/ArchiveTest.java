@@ -26,6 +26,7 @@ import lab.sorcerer.storage.Database;
 import lab.sorcerer.storage.Outbox;
 import lab.sorcerer.storage.SessionTable;
 import lab.sorcerer.support.Ids;
+import lab.sorcerer.support.access.Quotas;
 import lab.sorcerer.testing.TestDatabase;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.AfterAll;
@@ -39,6 +40,7 @@ class ArchiveTest {
 
     private final Archive archive = new Archive(database, RETENTION, new SimpleMeterRegistry());
     private final String id = Ids.random();
+    private String owner = "ann";
     private Instant time = Instant.now();
 
     @BeforeAll
@@ -149,10 +151,24 @@ class ArchiveTest {
         assertThat(read(false)).isEqualTo("(2 missing) 3");
     }
 
+    @Test
+    void anOwnerOverTheQuotaLosesOnlyEnoughOfTheOldestEvents() {
+        owner = Ids.random();
+        IntStream.rangeClosed(1, 5).forEach(this::arrive);
+        long each = database.call(sql -> sql.number("select size from transcripts where session_id = ?", id)) / 5;
+        database.run(sql -> sql.update("update transcripts set owner = 'operator' where session_id <> ?", id));
+
+        assertThat(TranscriptQuota.trim(database, new Quotas.Quota(0, 5 * each)))
+                .isFalse();
+        while (TranscriptQuota.trim(database, new Quotas.Quota(0, 3 * each))) {}
+
+        assertThat(read(false)).isEqualTo("(2 missing) 3 4 5");
+    }
+
     private Event event(int sequence) {
         return Event.newBuilder()
                 .setSessionId(id)
-                .setOwner("ann")
+                .setOwner(owner)
                 .setSequence(sequence)
                 .setRun(1)
                 .setTime(Timestamps.fromMillis(time.toEpochMilli()))

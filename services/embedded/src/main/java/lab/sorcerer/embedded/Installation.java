@@ -3,7 +3,6 @@ package lab.sorcerer.embedded;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
-import java.net.Proxy;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,19 +21,22 @@ import org.jspecify.annotations.Nullable;
 final class Installation implements AutoCloseable {
     private final DataFolder data;
     private final Path serverJar;
+    private final Front front;
     private final List<Child> workers = new ArrayList<>();
     /** The last to have started comes first. */
     private final Deque<AutoCloseable> running = new ArrayDeque<>();
 
     private boolean closed;
 
-    Installation(DataFolder data, Path serverJar) {
+    Installation(DataFolder data, Path serverJar, Front front) {
+        this.front = front;
         this.data = data;
         this.serverJar = serverJar;
     }
 
     /** Returns the operator's token once everything is ready. */
     String start(String listen, int port, int workerCount, @Nullable Integer kafkaPort) throws IOException {
+        Map<String, String> outward = front.environment();
         Child.endLeftovers(data);
         Ports.claim(listen, port, "--port or --listen");
         data.write(data.folder("run").resolve("up.pid"), ProcessHandle.current().pid() + "\n");
@@ -49,6 +51,7 @@ final class Installation implements AutoCloseable {
                 "SORCERER_DATABASE_PASSWORD", postgres.password(),
                 "SORCERER_KAFKA_CONFIG", kafka.platformConfig().toString(),
                 "SORCERER_TOKEN", token));
+        environment.putAll(outward);
         data.write(
                 data.folder("run").resolve("serve.env"),
                 environment.entrySet().stream()
@@ -58,7 +61,7 @@ final class Installation implements AutoCloseable {
         String reachable = InetAddress.getByName(listen).isAnyLocalAddress() ? "127.0.0.1" : listen;
         Map<Child, URL> health = new LinkedHashMap<>();
         health.put(
-                serve("gateway", "gateway,tokenizer,archiver", listen, reachable, port, environment),
+                serve("gateway", "gateway,tokenizer,archiver,classroom", listen, reachable, port, environment),
                 health(reachable, port));
         for (int number = 1; number <= workerCount; number++) {
             int workerPort = Ports.free();
@@ -102,13 +105,13 @@ final class Installation implements AutoCloseable {
         return part;
     }
 
-    private static URL health(String host, int port) throws IOException {
-        return new URL("http", host, port, "/q/health/ready");
+    private URL health(String host, int port) throws IOException {
+        return front.url(host, port, "/q/health/ready");
     }
 
-    private static boolean isUp(URL health) {
+    private boolean isUp(URL health) {
         try {
-            HttpURLConnection connection = (HttpURLConnection) health.openConnection(Proxy.NO_PROXY);
+            HttpURLConnection connection = front.connect(health);
             connection.setConnectTimeout(2_000);
             connection.setReadTimeout(5_000);
             try {

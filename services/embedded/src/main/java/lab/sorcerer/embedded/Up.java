@@ -1,8 +1,6 @@
 package lab.sorcerer.embedded;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.URL;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -42,6 +40,9 @@ public final class Up {
     @Option(names = "--kafka-port", paramLabel = "N", description = "Kafka's port, if it must be a certain one.")
     private @Nullable Integer kafkaPort;
 
+    @CommandLine.Mixin
+    private final Front front = new Front();
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -73,7 +74,7 @@ public final class Up {
     private void run() throws IOException, InterruptedException {
         DataFolder folder = DataFolder.open(data);
         Installation installation = new Installation(
-                folder, Path.of(System.getProperty("sorcerer.server")).toAbsolutePath());
+                folder, Path.of(System.getProperty("sorcerer.server")).toAbsolutePath(), front);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             installation.close();
             if (!failed) {
@@ -83,11 +84,10 @@ public final class Up {
             }
         }));
         String token = installation.start(listen, port, workers, kafkaPort);
-        InetAddress address = InetAddress.getByName(listen);
-        String host = address.isAnyLocalAddress() || listen.equals("127.0.0.1") ? "localhost" : listen;
-        URL page = new URL("http", host, port, "/");
+        String page = front.page(listen, port);
         System.out.println("Sorcerer Lab is ready. Ctrl-C stops it.");
         System.out.println("  Sign in:  " + page + "#token=" + token);
+        System.out.println("  Teach:    " + page + "teach#token=" + token);
         System.out.println("  Data:     " + folder.root());
         Thread.currentThread().join();
     }

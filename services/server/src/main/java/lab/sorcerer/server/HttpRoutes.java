@@ -8,6 +8,7 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.access.Envelope;
 
 /** What the port does ahead of all its routes: it takes gRPC calls, serves the page, and asks for a token for metrics. */
 @Singleton
@@ -28,12 +29,19 @@ final class HttpRoutes {
     private void filter(RoutingContext http) {
         String type = requireNonNullElse(http.request().getHeader("content-type"), "");
         if (type.equals("application/grpc") || type.startsWith("application/grpc+proto")) {
-            GrpcBridge.serve(http, services.channel());
+            GrpcBridge.serve(http, Envelope.from(clientAddress(http), services.channel()));
         } else if (http.normalizedPath().startsWith("/q/metrics")) {
             admitOperator(http);
         } else {
             http.next();
         }
+    }
+
+    private String clientAddress(RoutingContext http) {
+        String passedOn = http.request().getHeader(Envelope.ADDRESS_HEADER);
+        return passedOn == null || services.isGateway()
+                ? http.request().remoteAddress().hostAddress()
+                : passedOn;
     }
 
     private void admitOperator(RoutingContext http) {

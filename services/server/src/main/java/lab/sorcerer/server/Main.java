@@ -14,6 +14,7 @@ import java.net.ServerSocket;
 import java.sql.SQLException;
 import lab.sorcerer.storage.Database;
 import lab.sorcerer.support.Role;
+import lab.sorcerer.support.Tls;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -53,6 +54,8 @@ public final class Main {
     private static Launch prepare(ServeOptions options) throws IOException {
         options.worker();
         options.operatorToken();
+        options.origins();
+        options.tls().ifPresent(tls -> useTls(tls, options.port));
         if (options.role.contains(Role.ARCHIVER)) {
             options.archiver().check();
         }
@@ -75,6 +78,18 @@ public final class Main {
                     .replace(url, options.database().toString());
             throw new IOException("cannot use the database at " + options.database() + ": " + cause, e);
         }
+    }
+
+    private static void useTls(Tls tls, int port) {
+        KeyCheck.run(tls);
+        // Quarkus reads these as lists, which commas part.
+        System.setProperty(
+                "quarkus.http.ssl.certificate.files",
+                tls.certificate().toString().replace(",", "\\,"));
+        System.setProperty(
+                "quarkus.http.ssl.certificate.key-files", tls.key().toString().replace(",", "\\,"));
+        System.setProperty("quarkus.http.ssl-port", Integer.toString(port));
+        System.setProperty("quarkus.http.insecure-requests", "disabled");
     }
 
     private static Throwable firstSqlFault(RuntimeException error) {

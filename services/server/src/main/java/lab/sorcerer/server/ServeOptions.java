@@ -6,17 +6,22 @@ import com.google.common.net.HostAndPort;
 import java.io.IOException;
 import java.io.Reader;
 import java.net.InetAddress;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
+import java.util.function.Supplier;
 import lab.sorcerer.archiver.ArchiverSettings;
+import lab.sorcerer.classroom.Origins;
 import lab.sorcerer.storage.Database;
 import lab.sorcerer.support.Role;
+import lab.sorcerer.support.Tls;
 import lab.sorcerer.worker.WorkerSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -42,7 +47,7 @@ final class ServeOptions {
             split = ",",
             required = true,
             paramLabel = "ROLE",
-            description = "gateway, tokenizer, worker or archiver; several may be given.")
+            description = "gateway, tokenizer, worker, archiver or classroom; several may be given.")
     Set<Role> role = EnumSet.noneOf(Role.class);
 
     @Option(names = "--port", paramLabel = "N", description = "The port for gRPC, health and metrics.")
@@ -64,6 +69,31 @@ final class ServeOptions {
             description = "What to call this process; by default, its host and port.")
     @Nullable
     String name;
+
+    @Option(
+            names = "--public-url",
+            paramLabel = "URL",
+            description = "Where students reach the page, for the links that teachers show them.")
+    @Nullable
+    URI publicUrl;
+
+    @Option(
+            names = "--tls-cert",
+            paramLabel = "FILE",
+            description = "A PEM certificate chain; the port then takes only TLS.")
+    @Nullable
+    Path tlsCert;
+
+    @Option(names = "--tls-key", paramLabel = "FILE", description = "Its PEM private key.")
+    @Nullable
+    Path tlsKey;
+
+    @Option(
+            names = "--tls-ca",
+            paramLabel = "FILE",
+            description = "Who may sign the other services' certificates; by default, those in --tls-cert.")
+    @Nullable
+    Path tlsCa;
 
     @Option(
             names = "--database-url",
@@ -137,6 +167,37 @@ final class ServeOptions {
                 ? advertise
                 : (bound.isAnyLocalAddress() ? InetAddress.getLocalHost() : bound).getHostAddress();
         return HostAndPort.fromParts(host, port).toString();
+    }
+
+    Optional<Tls> tls() {
+        if (tlsCert == null && tlsKey == null && tlsCa == null) {
+            return Optional.empty();
+        }
+        if (tlsCert == null || tlsKey == null) {
+            throw new IllegalArgumentException("TLS needs both --tls-cert and --tls-key");
+        }
+        return Optional.of(Tls.read(tlsCert, tlsKey, tlsCa));
+    }
+
+    /** Where other computers reach the page, as far as this process can know. */
+    Supplier<List<String>> origins() throws IOException {
+        if (publicUrl != null) {
+            if (!publicUrl.toString().matches("https?://[^/?#@]+/?")) {
+                throw new IllegalArgumentException("--public-url must be like https://basic.example.org, with no path");
+            }
+            List<String> given = List.of(publicUrl.getScheme() + "://" + publicUrl.getRawAuthority());
+            return () -> given;
+        }
+        InetAddress bound = InetAddress.getByName(listen);
+        if (!role.contains(Role.GATEWAY) || bound.isLoopbackAddress()) {
+            return List::of;
+        }
+        // With TLS, only a name in the certificate opens without a warning.
+        List<String> named = tls().map(Tls::name).filter(name -> !name.matches("\\*.*|localhost|127\\..*")).stream()
+                .map(name -> "https://" + HostAndPort.fromParts(name, port))
+                .toList();
+        String scheme = tlsCert == null ? "http" : "https";
+        return () -> named.isEmpty() ? Origins.of(scheme, bound, port) : named;
     }
 
     Database.Address database() {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import lab.sorcerer.archiver.ArchiverRole;
+import lab.sorcerer.classroom.ClassroomRole;
 import lab.sorcerer.gateway.GatewayRole;
 import lab.sorcerer.gateway.web.WebFront;
 import lab.sorcerer.storage.Database;
@@ -18,6 +19,7 @@ import lab.sorcerer.support.Cluster;
 import lab.sorcerer.support.Role;
 import lab.sorcerer.support.RoleService;
 import lab.sorcerer.support.access.Guard;
+import lab.sorcerer.support.access.OpenStreams;
 import lab.sorcerer.support.access.Rights;
 import lab.sorcerer.support.access.Tokens;
 import lab.sorcerer.tokenizer.TokenizerRole;
@@ -35,6 +37,7 @@ final class Services {
     private final Cluster cluster;
     private final Tokens tokens;
     private final Rights rights;
+    private final OpenStreams streams;
     private final Map<Role, RoleService> roles = new TreeMap<>();
     private final Switchboard switchboard;
 
@@ -42,17 +45,24 @@ final class Services {
         Main.Launch launch = Main.launch();
         ServeOptions options = launch.options();
         database = launch.database();
-        cluster = new Cluster(database, launch.name(), options.role, launch.address());
+        cluster = new Cluster(
+                database,
+                launch.name(),
+                options.role,
+                launch.address(),
+                options.tls().orElse(null));
         tokens = new Tokens(database);
         rights = new Rights(database);
         options.operatorToken().ifPresent(tokens::setOperatorToken);
-        Guard guard = new Guard(tokens);
+        streams = new OpenStreams(database);
+        Guard guard = new Guard(tokens, streams);
         for (Role role : options.role) {
             RoleService service = switch (role) {
                 case GATEWAY -> new GatewayRole(database, cluster, meters);
                 case TOKENIZER -> new TokenizerRole(database);
                 case WORKER -> new WorkerRole(database, cluster, options.worker(), meters);
                 case ARCHIVER -> new ArchiverRole(database, options.archiver(), meters);
+                case CLASSROOM -> new ClassroomRole(database, cluster, options.origins());
             };
             service.addRules(guard, rights);
             roles.put(role, service);
@@ -62,6 +72,7 @@ final class Services {
 
     void start() {
         roles.values().forEach(RoleService::start);
+        streams.start();
         cluster.join();
         LOG.info(
                 "{} is serving as {}",
@@ -72,6 +83,7 @@ final class Services {
     void stop(@Observes ShutdownEvent event) {
         cluster.drain();
         roles.values().forEach(RoleService::close);
+        streams.close();
         cluster.close();
         database.close();
     }
@@ -86,6 +98,11 @@ final class Services {
         return roles.containsKey(Role.GATEWAY)
                 ? Optional.of(new WebFront(switchboard, switchboard.methods()))
                 : Optional.empty();
+    }
+
+    /** Whether calls come straight from users. If not, they come through a gateway, which says where from. */
+    boolean isGateway() {
+        return roles.containsKey(Role.GATEWAY);
     }
 
     /** Throws the refusal unless the header has the operator's token. It may wait for the database. */

@@ -17,8 +17,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadLocalRandom;
+import lab.sorcerer.proto.v1.AccountServiceGrpc;
+import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
 import lab.sorcerer.proto.v1.JobServiceGrpc;
+import lab.sorcerer.proto.v1.LabServiceGrpc;
 import lab.sorcerer.proto.v1.ProgramServiceGrpc;
+import lab.sorcerer.proto.v1.ShareServiceGrpc;
+import lab.sorcerer.proto.v1.StudentServiceGrpc;
 import lab.sorcerer.proto.v1.TranscriptServiceGrpc;
 import lab.sorcerer.storage.Node;
 import lab.sorcerer.support.Cluster;
@@ -37,7 +42,12 @@ final class Switchboard extends Channel {
     private static final Map<ServiceDescriptor, Role> ELSEWHERE = Map.of(
             ProgramServiceGrpc.getServiceDescriptor(), Role.TOKENIZER,
             JobServiceGrpc.getServiceDescriptor(), Role.WORKER,
-            TranscriptServiceGrpc.getServiceDescriptor(), Role.ARCHIVER);
+            TranscriptServiceGrpc.getServiceDescriptor(), Role.ARCHIVER,
+            AccountServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
+            LabServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
+            StudentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
+            AssignmentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
+            ShareServiceGrpc.getServiceDescriptor(), Role.CLASSROOM);
 
     private static final int HANDLER_THREADS = 32;
 

@@ -68,6 +68,11 @@ public final class Sql {
         return first(row -> true, text, parameters).isPresent();
     }
 
+    /** Waits until no other transaction holds the lock of this name, and holds it until this one ends. */
+    public void lock(String name) {
+        exists("select pg_advisory_xact_lock(hashtextextended(?, 0))", name);
+    }
+
     /** Gives this transaction longer than the usual two seconds. It must lock no session's row. */
     public void allow(Duration time) {
         // A timer that is running restarts only by way of zero.

@@ -1,10 +1,13 @@
 package lab.sorcerer.support;
 
+import com.google.common.net.HostAndPort;
 import io.grpc.ClientInterceptor;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import io.grpc.ManagedChannelBuilder;
 import io.grpc.Status;
+import io.grpc.TlsChannelCredentials;
 import io.grpc.stub.MetadataUtils;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,6 +26,7 @@ import lab.sorcerer.storage.Node;
 import lab.sorcerer.storage.NodeTable;
 import lab.sorcerer.storage.StorageException;
 import lab.sorcerer.support.access.Tokens;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** This process among the others: its heartbeat, who else is alive, and a channel to each. */
@@ -31,8 +35,12 @@ public final class Cluster implements AutoCloseable {
     /** Half of the lease: a longer silence is treated as if the lease may have run out. */
     private static final Duration LAPSE = Duration.ofMillis(1_500);
 
+    /** Before the address of a node that takes only TLS. */
+    private static final String SECURE = "https://";
+
     private final Database database;
     private final Node self;
+    private final @Nullable Tls tls;
     private final String token = Tokens.generate();
     private final Loop heartbeat = Loop.every("heartbeat", BEAT, this::beat);
     private final Map<String, ManagedChannel> channels = new ConcurrentHashMap<>();
@@ -45,9 +53,15 @@ public final class Cluster implements AutoCloseable {
     private volatile long steadySince = lastBeat;
 
     public Cluster(Database database, String name, Set<Role> roles, String address) {
+        this(database, name, roles, address, null);
+    }
+
+    /** With {@code tls}, this process takes only TLS, and reaches with TLS those others that do. */
+    public Cluster(Database database, String name, Set<Role> roles, String address, @Nullable Tls tls) {
         this.database = database;
+        this.tls = tls;
         Set<String> labels = roles.stream().map(Role::label).collect(Collectors.toSet());
-        self = new Node(name + "/" + Ids.random(), name, labels, address, 0, 0, false);
+        self = new Node(name + "/" + Ids.random(), name, labels, tls == null ? address : SECURE + address, 0, 0, false);
     }
 
     /** Makes this process known. Call it once the port is open. */
@@ -122,13 +136,24 @@ public final class Cluster implements AutoCloseable {
     public ManagedChannel channel(Node node) {
         ManagedChannel channel = channels.computeIfAbsent(
                 node.id(),
-                id -> Grpc.newChannelBuilder(node.address(), InsecureChannelCredentials.create())
+                id -> channelTo(node.address())
                         .maxInboundMessageSize(Limits.RESPONSE_BYTES)
                         .disableRetry()
                         .build());
         // A node that still beats is worth another try now, however long gRPC would back off.
         channel.resetConnectBackoff();
         return channel;
+    }
+
+    private ManagedChannelBuilder<?> channelTo(String address) {
+        if (!address.startsWith(SECURE)) {
+            return Grpc.newChannelBuilder(address, InsecureChannelCredentials.create());
+        }
+        String target = address.substring(SECURE.length());
+        return tls == null
+                ? Grpc.newChannelBuilder(target, TlsChannelCredentials.create())
+                : Grpc.newChannelBuilder(target, tls.peers())
+                        .overrideAuthority(HostAndPort.fromHost(tls.peerName()).toString());
     }
 
     /** Signs calls as the platform's own. The token is this process's alone, and its hash is in our row. */

@@ -22,6 +22,18 @@ public final class Refusals {
         return notFound("there is no session " + id);
     }
 
+    public static StatusRuntimeException noLab(String id) {
+        return notFound("there is no lab " + id);
+    }
+
+    public static StatusRuntimeException noStudent(String id) {
+        return notFound("there is no student " + id);
+    }
+
+    public static StatusRuntimeException noAssignment(String id) {
+        return notFound("there is no assignment " + id);
+    }
+
     public static StatusRuntimeException precondition(String message) {
         return Status.FAILED_PRECONDITION.withDescription(message).asRuntimeException();
     }

@@ -7,7 +7,8 @@ public enum Role {
     GATEWAY,
     TOKENIZER,
     WORKER,
-    ARCHIVER;
+    ARCHIVER,
+    CLASSROOM;
 
     /** As it is written on the command line and in the database. */
     public String label() {

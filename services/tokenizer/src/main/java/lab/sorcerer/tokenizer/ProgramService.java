@@ -29,6 +29,7 @@ import lab.sorcerer.support.Page;
 import lab.sorcerer.support.Refusals;
 import lab.sorcerer.support.Requests;
 import lab.sorcerer.support.access.Caller;
+import lab.sorcerer.support.access.Quotas;
 import lab.sorcerer.support.machines.ProgramFiles;
 
 /** The calls of the program library. */
@@ -53,6 +54,7 @@ final class ProgramService extends ProgramServiceGrpc.ProgramServiceImplBase {
                 request.hasExpectedRevision() ? OptionalInt.of(request.getExpectedRevision()) : OptionalInt.empty();
         ProgramRevision saved = change(sql -> {
             int revision = ProgramTable.save(sql, owner, name, file.program().bytes(), expected, requestId);
+            Quotas.checkStorage(sql, owner);
             return ProgramTable.find(sql, owner, name, revision).orElseThrow().revision();
         });
         SaveProgramResponse.Builder answer = SaveProgramResponse.newBuilder().setRevision(saved);

@@ -15,28 +15,33 @@ import io.grpc.ServerInterceptor;
 import io.grpc.ServerInterceptors;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import lab.sorcerer.support.Refusals;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stands before every gRPC method: it identifies the caller, puts each request message to the method's rule, and turns
- * whatever the service throws into a status. A method with no rule cannot be served.
+ * whatever the service throws into a status. A method with no rule cannot be served. A stream is ended when its
+ * token, or the right to its first message, is withdrawn.
  */
 public final class Guard implements ServerInterceptor {
     private final Tokens tokens;
+    private final OpenStreams streams;
     private final Map<String, Rule<?>> rules = new HashMap<>();
     private final Set<String> open = new HashSet<>();
 
-    /** Returns if the caller may send this message, and throws the refusal if not. */
+    /** Returns if the caller may send this message, and throws the refusal if not. It changes nothing, and may be asked again. */
     public interface Rule<Q> {
         void check(Caller caller, Q request);
     }
 
-    public Guard(Tokens tokens) {
+    public Guard(Tokens tokens, OpenStreams streams) {
         this.tokens = tokens;
+        this.streams = streams;
     }
 
     /** The method needs a token, and whatever the rule asks. */
@@ -67,12 +72,18 @@ public final class Guard implements ServerInterceptor {
         ServerCall<Q, A> call = new ClosedOnce<>(raw);
         String method = call.getMethodDescriptor().getFullMethodName();
         try {
-            Caller caller =
-                    open.contains(method) ? Caller.ANONYMOUS : tokens.require(headers.get(Tokens.AUTHORIZATION));
+            Envelope envelope = new Envelope(headers);
+            Caller caller = open.contains(method) ? Caller.ANONYMOUS : tokens.require(envelope.authorization());
             @SuppressWarnings("unchecked") // rule() took it with this method's request type
             Rule<Q> rule = (Rule<Q>) requireNonNull(rules.get(method));
-            Context context = Context.current().withValue(Caller.CURRENT, caller);
-            return new Checked<>(Contexts.interceptCall(context, call, headers, next), call, caller, rule);
+            Context context = Context.current().withValues(Caller.CURRENT, caller, Envelope.CURRENT, envelope);
+            Checked<Q> checked =
+                    new Checked<>(Contexts.interceptCall(context, call, headers, next), call, caller, envelope, rule);
+            if (call.getMethodDescriptor().getType() != MethodDescriptor.MethodType.UNARY) {
+                checked.attempt(() -> streams.add(caller, checked));
+                context.addListener(ended -> streams.remove(caller, checked), Runnable::run);
+            }
+            return checked;
         } catch (RuntimeException e) {
             call.close(Refusals.statusOf(e), new Metadata());
             return new ServerCall.Listener<>() {};
@@ -110,25 +121,46 @@ public final class Guard implements ServerInterceptor {
         }
     }
 
-    private static final class Checked<Q> extends ForwardingServerCallListener.SimpleForwardingServerCallListener<Q> {
+    private final class Checked<Q> extends ForwardingServerCallListener.SimpleForwardingServerCallListener<Q>
+            implements OpenStreams.Stream {
         private final ServerCall<Q, ?> call;
         private final Caller caller;
+        private final Envelope envelope;
         private final Rule<Q> rule;
-        private boolean refused;
+        private volatile @Nullable Q first;
+        private volatile boolean refused;
 
-        Checked(ServerCall.Listener<Q> service, ServerCall<Q, ?> call, Caller caller, Rule<Q> rule) {
+        Checked(ServerCall.Listener<Q> service, ServerCall<Q, ?> call, Caller caller, Envelope envelope, Rule<Q> rule) {
             super(service);
             this.call = call;
             this.caller = caller;
+            this.envelope = envelope;
             this.rule = rule;
         }
 
         @Override
         public void onMessage(Q request) {
             attempt(() -> {
+                if (first == null) {
+                    first = request;
+                }
                 rule.check(caller, request);
                 super.onMessage(request);
             });
+        }
+
+        /** An outage of the database is thrown on, and ends no stream. */
+        @Override
+        public void checkAgain() {
+            try {
+                tokens.require(envelope.authorization());
+                Q request = first;
+                if (request != null) {
+                    rule.check(caller, request);
+                }
+            } catch (StatusRuntimeException e) {
+                refuse(e);
+            }
         }
 
         @Override
@@ -153,9 +185,13 @@ public final class Guard implements ServerInterceptor {
             try {
                 action.run();
             } catch (RuntimeException e) {
-                refused = true;
-                call.close(Refusals.statusOf(e), new Metadata());
+                refuse(e);
             }
+        }
+
+        private void refuse(RuntimeException reason) {
+            refused = true;
+            call.close(Refusals.statusOf(reason), new Metadata());
         }
     }
 }

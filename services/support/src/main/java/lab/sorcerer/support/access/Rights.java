@@ -1,24 +1,34 @@
 package lab.sorcerer.support.access;
 
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import lab.sorcerer.proto.v1.ProgramSource;
 import lab.sorcerer.storage.Database;
 import lab.sorcerer.storage.SessionTable;
+import lab.sorcerer.storage.Sql;
 import lab.sorcerer.support.Refusals;
 import lab.sorcerer.support.Requests;
 
-/** Who may reach what. Each check returns if the caller may, and throws the refusal if not. */
+/**
+ * Who may reach what. Each check returns if the caller may, and throws the refusal if not. A thing that the caller may
+ * not reach at all looks like one that does not exist.
+ */
 public final class Rights {
     private final Database database;
 
-    /** How far a call reaches into something. */
+    /** How far a call reaches into something. Each includes those before it. */
     public enum Access {
-        /** Looks at it. */
+        /** Sees a screen live. */
+        WATCH,
+        /** Looks into it. */
         READ,
         /** Types into it, or changes it. */
         WRITE,
-        /** Deletes it. */
+        /** Deletes it, or lets others in. */
         MANAGE
     }
 
@@ -26,9 +36,25 @@ public final class Rights {
         this.database = database;
     }
 
+    /** Anyone with a token, the platform's processes aside. */
+    public void person(Caller caller) {
+        if (caller.kind() != Caller.Kind.GUEST) {
+            user(caller);
+        }
+    }
+
     /** Anyone who can own things. */
     public void user(Caller caller) {
-        require(caller.kind() == Caller.Kind.USER || caller.kind() == Caller.Kind.OPERATOR, "this call is for users");
+        require(caller.kind() != Caller.Kind.GUEST, "a share link opens its one session, and nothing else");
+        require(caller.teaches() || caller.kind() == Caller.Kind.STUDENT, "this call is for users");
+    }
+
+    public void student(Caller caller) {
+        require(caller.kind() == Caller.Kind.STUDENT, "only a student may do this");
+    }
+
+    public void teacher(Caller caller) {
+        require(caller.teaches(), "only a teacher may do this");
     }
 
     public void operator(Caller caller) {
@@ -43,26 +69,152 @@ public final class Rights {
     public void owner(Caller caller, String owner, Access access) {
         user(caller);
         require(
-                reaches(caller, caller.ownerOr(owner)),
-                "you may not " + access.name().toLowerCase(Locale.ROOT) + " what another user owns");
+                covers(overOwner(caller, caller.ownerOr(owner)), access),
+                "you may not " + verb(access) + " what another user owns");
     }
 
-    /** A session or a transcript. One that the caller may not reach looks like one that does not exist. */
+    /** A session or a transcript. */
     public void session(Caller caller, String id, Access access) {
         Requests.id("session_id", id);
-        String owner = database.call(sql -> SessionTable.owner(sql, id))
-                .filter(found -> reaches(caller, found))
-                .orElseThrow(() -> Refusals.noSession(id));
-        owner(caller, owner, access);
+        Optional<Access> held = caller.kind() == Caller.Kind.GUEST
+                ? overShared(caller, id)
+                : database.call(sql -> SessionTable.owner(sql, id))
+                        .flatMap(owner -> overOwner(caller, owner))
+                        .or(() -> overShown(caller, id));
+        check(held, access, "this session", () -> Refusals.noSession(id));
     }
 
     /** The program that a session is to be given. */
     public void source(Caller caller, ProgramSource source) {
-        owner(caller, source.getStored().getOwner(), Access.READ);
+        if (source.hasStored()) {
+            owner(caller, source.getStored().getOwner(), Access.READ);
+        }
     }
 
-    private static boolean reaches(Caller caller, String owner) {
-        return caller.kind() == Caller.Kind.OPERATOR || caller.id().equals(owner);
+    /** A lab. Its students may read what is set for them. */
+    public void lab(Caller caller, String id, Access access) {
+        check(overLab(caller, Requests.id("lab_id", id)), access, "this lab", () -> Refusals.noLab(id));
+    }
+
+    public void assignment(Caller caller, String id, Access access) {
+        Optional<Access> held = find("select lab_id from assignments where id = ?", Requests.id("assignment_id", id))
+                .flatMap(lab -> overLab(caller, lab));
+        check(held, access, "this assignment", () -> Refusals.noAssignment(id));
+    }
+
+    /** A student's place in a lab, where empty means the caller's. Only the teacher manages it. */
+    public void studentsRecord(Caller caller, String named, Access access) {
+        String id = caller.ownerOr(named);
+        Optional<Access> held = id.equals(caller.id()) && caller.kind() == Caller.Kind.STUDENT
+                ? Optional.of(Access.WRITE)
+                : find("select lab_id from students where id = ?", id)
+                        .flatMap(lab -> overLab(caller, lab))
+                        .filter(Access.MANAGE::equals);
+        check(held, access, "a place in the lab", () -> Refusals.noStudent(id));
+    }
+
+    /** Revoking a link. */
+    public void share(Caller caller, String id) {
+        Optional<Access> held = find(
+                        "select m.owner from shares h join sessions m on m.id = h.session_id where h.id = ?",
+                        Requests.id("share_id", id))
+                .flatMap(owner -> overOwner(caller, owner));
+        check(held, Access.MANAGE, "this link", () -> Refusals.notFound("there is no link " + id));
+    }
+
+    /** Starting a machine. While a lab is paused its students may not, nor their guests. */
+    public void unpaused(Caller caller) {
+        Optional<String> student = switch (caller.kind()) {
+            case STUDENT -> Optional.of(caller.id());
+            case GUEST ->
+                find("select m.owner from shares h join sessions m on m.id = h.session_id where h.id = ?", caller.id());
+            case ANONYMOUS, TEACHER, OPERATOR, PLATFORM -> Optional.empty();
+        };
+        require(
+                student.flatMap(id -> find("select id from labs where id = ? and paused", Owners.group(id)))
+                        .isEmpty(),
+                "the teacher has paused the lab");
+    }
+
+    /** Deleting a session. A lab's machines go only with their student or their lab. */
+    public void unassigned(String session) {
+        if (holds(sql -> sql.exists(
+                "select from students where session_id = ? union all select from labs where session_id = ?",
+                session,
+                session))) {
+            throw Refusals.precondition(
+                    "this machine belongs to a lab: reset it, or remove its student or delete the lab");
+        }
+    }
+
+    /** A lab owns its handouts, so an owner is a person or a lab. */
+    private Optional<Access> overOwner(Caller caller, String owner) {
+        return switch (caller.kind()) {
+            case OPERATOR -> Optional.of(Access.MANAGE);
+            case TEACHER ->
+                grant(
+                        Access.MANAGE,
+                        caller.id().equals(owner)
+                                || holds(sql -> sql.exists("""
+                    select from labs l where l.id = ? and l.teacher = ?
+                      and (l.id = ? or exists (select from students where id = ?))
+                    """, Owners.group(owner), caller.id(), owner, owner)));
+            case STUDENT ->
+                caller.id().equals(owner)
+                        ? Optional.of(Access.MANAGE)
+                        : grant(Access.READ, Owners.group(caller.id()).equals(owner));
+            case ANONYMOUS, GUEST, PLATFORM -> Optional.empty();
+        };
+    }
+
+    private Optional<Access> overLab(Caller caller, String id) {
+        return find("select id from labs where id = ?", id).flatMap(lab -> overOwner(caller, lab));
+    }
+
+    private Optional<Access> overShown(Caller caller, String session) {
+        return grant(
+                Access.WATCH,
+                caller.kind() == Caller.Kind.STUDENT
+                        && holds(sql -> sql.exists(
+                                "select from labs where id = ? and shown_session_id = ?",
+                                Owners.group(caller.id()),
+                                session)));
+    }
+
+    private Optional<Access> overShared(Caller guest, String session) {
+        return database.call(sql -> sql.first(
+                row -> row.getBoolean(1) ? Access.WRITE : Access.READ,
+                "select writable from shares where id = ? and session_id = ?",
+                guest.id(),
+                session));
+    }
+
+    private Optional<String> find(String query, String key) {
+        return database.call(sql -> sql.first(row -> row.getString(1), query, key));
+    }
+
+    private boolean holds(Function<Sql, Boolean> question) {
+        return database.call(question);
+    }
+
+    private static Optional<Access> grant(Access access, boolean granted) {
+        return granted ? Optional.of(access) : Optional.empty();
+    }
+
+    private static void check(
+            Optional<Access> held, Access wanted, String thing, Supplier<StatusRuntimeException> unknown) {
+        if (held.isEmpty()) {
+            throw unknown.get();
+        }
+        require(covers(held, wanted), "you may not " + verb(wanted) + " " + thing);
+    }
+
+    private static boolean covers(Optional<Access> held, Access wanted) {
+        return held.filter(access -> access.compareTo(wanted) >= 0).isPresent();
+    }
+
+    private static String verb(Access access) {
+        return access == Access.WRITE ? "change" : access.name().toLowerCase(Locale.ROOT);
     }
 
     private static void require(boolean allowed, String message) {

@@ -12,6 +12,7 @@ import io.grpc.StatusRuntimeException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.time.OffsetDateTime;
 import java.util.Base64;
 import java.util.Optional;
 import lab.sorcerer.storage.Database;
@@ -25,9 +26,11 @@ public final class Tokens {
             Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
 
     private static final String BEARER = "Bearer ";
+    private static final int MOST_FOR_ONE_PERSON = 10;
     private static final SecureRandom RANDOM = new SecureRandom();
 
     private final Database database;
+    /** Only the platform's own tokens, so that a person's stops working the moment that it is withdrawn. */
     private final Cache<HashCode, Caller> recent = CacheBuilder.newBuilder()
             .expireAfterWrite(Duration.ofSeconds(2))
             .maximumSize(100_000)
@@ -55,6 +58,32 @@ public final class Tokens {
         return headers;
     }
 
+    /** Makes a token for a teacher or a student, whose oldest may go to make room. */
+    public static String issue(Sql sql, String principal, Caller.Kind kind) {
+        String token = generate();
+        sql.update("insert into tokens values (?, ?, ?)", hash(token), principal, kind.name());
+        int dropped = sql.update(
+                "delete from tokens where hash in"
+                        + " (select hash from tokens where principal = ? order by created_at desc offset ?)",
+                principal,
+                MOST_FOR_ONE_PERSON);
+        if (dropped > 0) {
+            OpenStreams.checkAgain(sql, principal);
+        }
+        return token;
+    }
+
+    /** Withdraws the token that a call came with. */
+    public static void withdraw(Sql sql, Envelope call) {
+        sql.strings("delete from tokens where hash = ? returning principal", (Object) hashIn(call.authorization()))
+                .forEach(principal -> OpenStreams.checkAgain(sql, principal));
+    }
+
+    public static void withdrawAll(Sql sql, String principal) {
+        sql.update("delete from tokens where principal = ?", principal);
+        OpenStreams.checkAgain(sql, principal);
+    }
+
     /** Makes this the operator's token, in place of any other. */
     public void setOperatorToken(String token) {
         byte[] hash = hash(token);
@@ -72,23 +101,30 @@ public final class Tokens {
      * @throws StatusRuntimeException UNAUTHENTICATED if there is no token, or it is not known
      */
     public Caller require(@Nullable String authorization) {
-        if (authorization == null) {
-            throw refusal("this call needs a token: send \"authorization: Bearer TOKEN\"");
-        }
-        if (!authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-            throw refusal("the authorization header must be \"Bearer TOKEN\"");
-        }
-        byte[] hash = hash(authorization.substring(BEARER.length()).strip());
+        byte[] hash = hashIn(authorization);
         if (MessageDigest.isEqual(hash, operatorHash)) {
             return Caller.OPERATOR;
         }
         HashCode key = HashCode.fromBytes(hash);
         Caller caller = recent.getIfPresent(key);
         if (caller == null) {
-            caller = database.call(sql -> find(sql, hash)).orElseThrow(() -> refusal("the token is not valid here"));
-            recent.put(key, caller);
+            caller = database.call(sql -> find(sql, hash))
+                    .orElseThrow(() -> refusal("the token is not valid here, or has expired or been withdrawn"));
+            if (caller.kind() == Caller.Kind.PLATFORM) {
+                recent.put(key, caller);
+            }
         }
         return caller;
+    }
+
+    private static byte[] hashIn(@Nullable String authorization) {
+        if (authorization == null) {
+            throw refusal("this call needs a token: send \"authorization: Bearer TOKEN\"");
+        }
+        if (!authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+            throw refusal("the authorization header must be \"Bearer TOKEN\"");
+        }
+        return hash(authorization.substring(BEARER.length()).strip());
     }
 
     private static Optional<Caller> find(Sql sql, byte[] hash) {
@@ -96,6 +132,13 @@ public final class Tokens {
                         row -> new Caller(row.getString(1), Caller.Kind.valueOf(row.getString(2))),
                         "select principal, role from tokens where hash = ?",
                         hash)
+                .or(() -> sql.first(
+                        row -> new Caller(
+                                row.getString(1),
+                                Caller.Kind.GUEST,
+                                row.getObject(2, OffsetDateTime.class).toInstant()),
+                        "select id, expires_at from shares where token_hash = ? and expires_at > now()",
+                        hash))
                 .or(() -> NodeTable.withToken(sql, hash).map(node -> new Caller(node, Caller.Kind.PLATFORM)));
     }
 

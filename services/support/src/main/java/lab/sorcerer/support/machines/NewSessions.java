@@ -1,4 +1,4 @@
-package lab.sorcerer.gateway;
+package lab.sorcerer.support.machines;
 
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.SnapshotException;
@@ -9,16 +9,15 @@ import lab.sorcerer.proto.v1.Hold;
 import lab.sorcerer.proto.v1.SessionStatus;
 import lab.sorcerer.storage.SessionTable;
 import lab.sorcerer.support.Refusals;
-import lab.sorcerer.support.machines.Statuses;
 
 /** The first state of a session: a new machine, an import or a fork. */
-final class NewSessions {
+public final class NewSessions {
     private static final int DEFAULT_RAM_KB = 48;
 
     private NewSessions() {}
 
     /** The machine that a request asks for, before it is given a program. */
-    static Machine machine(CreateSessionRequest request) {
+    public static Machine machine(CreateSessionRequest request) {
         try {
             if (request.getSnapshot().isEmpty()) {
                 return Machine.switchOn(request.getRamKb() == 0 ? DEFAULT_RAM_KB : request.getRamKb());
@@ -32,7 +31,7 @@ final class NewSessions {
         }
     }
 
-    static void setStringSpace(Machine machine, int bytes) {
+    public static void setStringSpace(Machine machine, int bytes) {
         try {
             machine.setStringSpace(bytes);
         } catch (IllegalArgumentException e) {
@@ -41,7 +40,7 @@ final class NewSessions {
     }
 
     /** A transcript starts after the first READY, so the banner is on the screen but in no event. */
-    static SessionTable.State state(Machine machine, double speed) {
+    public static SessionTable.State state(Machine machine, double speed) {
         SessionStatus.Builder status = Statuses.of(machine).setSpeed(speed);
         boolean ready = status.getActivity() == Activity.ACTIVITY_READY;
         status.setWaiting(ready && status.getKeysWaiting() == 0);
@@ -54,7 +53,7 @@ final class NewSessions {
     }
 
     /** The copy has its own transcript and quota. It is paused if the original is. */
-    static SessionTable.State fork(SessionTable.State original) {
+    public static SessionTable.State fork(SessionTable.State original) {
         SessionStatus.Builder status = original.status().toBuilder().clearLastSequence();
         if (status.getHold() != Hold.HOLD_PAUSED) {
             status.clearHold().clearHoldMessage();

@@ -1,0 +1,184 @@
+package lab.sorcerer.classroom;
+
+import com.google.protobuf.ByteString;
+import io.grpc.stub.StreamObserver;
+import java.util.List;
+import java.util.Optional;
+import lab.sorcerer.classroom.marking.CaseRun;
+import lab.sorcerer.classroom.marking.Cases;
+import lab.sorcerer.classroom.marking.MarksCsv;
+import lab.sorcerer.proto.v1.Assignment;
+import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
+import lab.sorcerer.proto.v1.DeleteAssignmentRequest;
+import lab.sorcerer.proto.v1.DeleteAssignmentResponse;
+import lab.sorcerer.proto.v1.ExportMarksRequest;
+import lab.sorcerer.proto.v1.ExportMarksResponse;
+import lab.sorcerer.proto.v1.GetAssignmentRequest;
+import lab.sorcerer.proto.v1.GetAssignmentResponse;
+import lab.sorcerer.proto.v1.GetSubmissionRequest;
+import lab.sorcerer.proto.v1.GetSubmissionResponse;
+import lab.sorcerer.proto.v1.ListAssignmentsRequest;
+import lab.sorcerer.proto.v1.ListAssignmentsResponse;
+import lab.sorcerer.proto.v1.ListMarksRequest;
+import lab.sorcerer.proto.v1.ListMarksResponse;
+import lab.sorcerer.proto.v1.RecordCasesRequest;
+import lab.sorcerer.proto.v1.RecordCasesResponse;
+import lab.sorcerer.proto.v1.SaveAssignmentRequest;
+import lab.sorcerer.proto.v1.SaveAssignmentResponse;
+import lab.sorcerer.proto.v1.Submission;
+import lab.sorcerer.proto.v1.SubmitAssignmentRequest;
+import lab.sorcerer.proto.v1.SubmitAssignmentResponse;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.Ids;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.access.Caller;
+
+/** Setting assignments, handing them in, and reading the marks. */
+final class AssignmentService extends AssignmentServiceGrpc.AssignmentServiceImplBase {
+    private static final int INSTRUCTIONS_LENGTH = 10_000;
+    private static final int LISTING_LENGTH = 200_000;
+
+    private final Database database;
+    private final Peers peers;
+    private final SlowCalls slow;
+    private final Gradebook gradebook;
+
+    AssignmentService(Database database, Peers peers, SlowCalls slow) {
+        this.database = database;
+        this.peers = peers;
+        this.slow = slow;
+        gradebook = new Gradebook(database, peers);
+    }
+
+    @Override
+    public void saveAssignment(SaveAssignmentRequest request, StreamObserver<SaveAssignmentResponse> response) {
+        Assignment.Builder given = request.getAssignment().toBuilder();
+        given.setTitle(Names.checked("title", given.getTitle()));
+        Cases.limit("instructions", given.getInstructions(), INSTRUCTIONS_LENGTH);
+        if (!given.getStarter().isBlank()) {
+            program("the starter program", given.getStarter());
+        }
+        if (!given.getModelAnswer().isBlank()) {
+            program("the model answer", given.getModelAnswer());
+        }
+        Cases.check(given.getCasesList());
+        if (Requests.id("id", given.getId()).isEmpty()) {
+            String requestId = Requests.id("request_id", request.getRequestId());
+            given.setId(Ids.forRequest(given.getLabId(), "assignment", requestId))
+                    .clearRevision();
+        } else if (given.getRevision() == 0) {
+            throw Refusals.invalid("to replace an assignment, give the revision that was read");
+        }
+        Assignment saved = database.transact(sql -> AssignmentTable.save(sql, given.build()));
+        Requests.reply(
+                response,
+                SaveAssignmentResponse.newBuilder().setAssignment(saved).build());
+    }
+
+    private static ByteString program(String what, String listing) {
+        Cases.limit(what, listing, LISTING_LENGTH);
+        return ByteString.copyFrom(
+                Machines.basic(what, ByteString.copyFromUtf8(listing)).bytes());
+    }
+
+    @Override
+    public void listAssignments(ListAssignmentsRequest request, StreamObserver<ListAssignmentsResponse> response) {
+        List<Assignment> assignments = database.call(sql -> AssignmentTable.list(sql, request.getLabId()));
+        Requests.reply(
+                response,
+                ListAssignmentsResponse.newBuilder()
+                        .addAllAssignments(assignments)
+                        .build());
+    }
+
+    @Override
+    public void getAssignment(GetAssignmentRequest request, StreamObserver<GetAssignmentResponse> response) {
+        Assignment whole = assignment(request.getAssignmentId());
+        Requests.reply(
+                response,
+                GetAssignmentResponse.newBuilder()
+                        .setAssignment(Caller.current().teaches() ? whole : Cases.forStudent(whole))
+                        .build());
+    }
+
+    @Override
+    public void deleteAssignment(DeleteAssignmentRequest request, StreamObserver<DeleteAssignmentResponse> response) {
+        Assignment assignment = assignment(request.getAssignmentId());
+        database.transaction(sql -> {
+            LabTable.changeAssignments(sql, assignment.getLabId());
+            sql.update("delete from assignments where id = ?", assignment.getId());
+        });
+        Requests.reply(response, DeleteAssignmentResponse.getDefaultInstance());
+    }
+
+    @Override
+    public void recordCases(RecordCasesRequest request, StreamObserver<RecordCasesResponse> response) {
+        if (request.getModelAnswer().isBlank()) {
+            throw Refusals.invalid("there is no model answer to record from");
+        }
+        ByteString model = program("the model answer", request.getModelAnswer());
+        Cases.check(request.getCasesList());
+        slow.answer(response, () -> {
+            RecordCasesResponse.Builder recorded = RecordCasesResponse.newBuilder();
+            for (CaseRun run : peers.run(model, request.getCasesList())) {
+                recorded.addCases(run.recorded(recorded.getCasesCount() + 1));
+            }
+            return recorded.build();
+        });
+    }
+
+    @Override
+    public void submitAssignment(SubmitAssignmentRequest request, StreamObserver<SubmitAssignmentResponse> response) {
+        String requestId = Requests.id("request_id", request.getRequestId());
+        String student = Caller.current().id();
+        slow.answer(response, () -> {
+            Assignment assignment = assignment(request.getAssignmentId());
+            gradebook.submit(assignment, student, requestId);
+            return SubmitAssignmentResponse.newBuilder()
+                    .setSubmission(submission(assignment, student)
+                            .orElseThrow(() -> Refusals.noAssignment(assignment.getId())))
+                    .build();
+        });
+    }
+
+    @Override
+    public void getSubmission(GetSubmissionRequest request, StreamObserver<GetSubmissionResponse> response) {
+        String student = Caller.current().ownerOr(request.getStudentId());
+        slow.answer(response, () -> {
+            GetSubmissionResponse.Builder answer = GetSubmissionResponse.newBuilder();
+            submission(assignment(request.getAssignmentId()), student).ifPresent(answer::setSubmission);
+            return answer.build();
+        });
+    }
+
+    /** As much of it as the caller may see. */
+    private Optional<Submission> submission(Assignment assignment, String student) {
+        return gradebook
+                .submission(assignment, student)
+                .map(whole -> Caller.current().teaches() ? whole : Cases.forStudent(whole));
+    }
+
+    @Override
+    public void listMarks(ListMarksRequest request, StreamObserver<ListMarksResponse> response) {
+        slow.answer(
+                response,
+                () -> ListMarksResponse.newBuilder()
+                        .addAllMarks(gradebook.marks(assignment(request.getAssignmentId())))
+                        .build());
+    }
+
+    @Override
+    public void exportMarks(ExportMarksRequest request, StreamObserver<ExportMarksResponse> response) {
+        slow.answer(response, () -> {
+            Assignment assignment = assignment(request.getAssignmentId());
+            return ExportMarksResponse.newBuilder()
+                    .setCsv(MarksCsv.of(assignment, gradebook.marks(assignment)))
+                    .build();
+        });
+    }
+
+    private Assignment assignment(String id) {
+        return database.call(sql -> AssignmentTable.get(sql, id));
+    }
+}

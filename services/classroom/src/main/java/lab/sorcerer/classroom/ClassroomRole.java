@@ -1,0 +1,51 @@
+package lab.sorcerer.classroom;
+
+import com.google.common.base.Ticker;
+import io.grpc.BindableService;
+import java.util.List;
+import java.util.function.Supplier;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.Cluster;
+import lab.sorcerer.support.RoleService;
+import lab.sorcerer.support.access.Guard;
+import lab.sorcerer.support.access.Rights;
+
+/** The classroom, as the server starts and stops it. */
+public final class ClassroomRole implements RoleService {
+    private final LabWatchers watchers;
+    private final List<BindableService> services;
+
+    /** @param origins where other computers reach the page, likeliest first */
+    public ClassroomRole(Database database, Cluster cluster, Supplier<List<String>> origins) {
+        watchers = new LabWatchers(database);
+        Peers peers = new Peers(cluster);
+        SlowCalls slow = new SlowCalls();
+        Guesses guesses = new Guesses(Ticker.systemTicker());
+        services = List.of(
+                new AccountService(database, slow, origins),
+                new LabService(database, peers, slow, guesses, watchers),
+                new StudentService(database, guesses, watchers),
+                new AssignmentService(database, peers, slow),
+                new ShareService(database));
+    }
+
+    @Override
+    public List<BindableService> services() {
+        return services;
+    }
+
+    @Override
+    public void addRules(Guard guard, Rights rights) {
+        ClassroomRules.addTo(guard, rights);
+    }
+
+    @Override
+    public void start() {
+        watchers.start();
+    }
+
+    @Override
+    public void close() {
+        watchers.close();
+    }
+}

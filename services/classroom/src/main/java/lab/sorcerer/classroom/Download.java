@@ -1,0 +1,51 @@
+package lab.sorcerer.classroom;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.protobuf.ByteString;
+import io.grpc.Status;
+import io.grpc.stub.ServerCallStreamObserver;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import lab.sorcerer.proto.v1.ExportLabResponse;
+
+/** A file on its way to a client. A write waits until the client is ready for it. */
+final class Download extends OutputStream {
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final int PIECE_BYTES = 256 * 1024;
+
+    private final ServerCallStreamObserver<ExportLabResponse> client;
+    private final Semaphore news = new Semaphore(0);
+    private volatile boolean cancelled;
+
+    /** It must be made in the call's handler. */
+    Download(ServerCallStreamObserver<ExportLabResponse> client) {
+        this.client = client;
+        client.setOnReadyHandler(news::release);
+        client.setOnCancelHandler(() -> {
+            cancelled = true;
+            news.release();
+        });
+    }
+
+    @Override
+    public void write(int value) {
+        write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
+        for (int sent = 0; sent < length; sent += PIECE_BYTES) {
+            while (cancelled || !client.isReady()) {
+                if (cancelled || !Uninterruptibles.tryAcquireUninterruptibly(news, PATIENCE)) {
+                    throw Status.CANCELLED
+                            .withDescription("the client stopped reading")
+                            .asRuntimeException();
+                }
+            }
+            client.onNext(ExportLabResponse.newBuilder()
+                    .setData(ByteString.copyFrom(bytes, offset + sent, Math.min(PIECE_BYTES, length - sent)))
+                    .build());
+        }
+    }
+}

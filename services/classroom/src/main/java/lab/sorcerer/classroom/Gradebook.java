@@ -1,0 +1,171 @@
+package lab.sorcerer.classroom;
+
+import com.google.protobuf.ByteString;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import lab.sorcerer.classroom.marking.CaseRun;
+import lab.sorcerer.machine.Program;
+import lab.sorcerer.machine.files.Listing;
+import lab.sorcerer.proto.v1.Assignment;
+import lab.sorcerer.proto.v1.Mark;
+import lab.sorcerer.proto.v1.Submission;
+import lab.sorcerer.proto.v1.Verdict;
+import lab.sorcerer.storage.Columns;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.ProgramTable;
+import lab.sorcerer.storage.Sql;
+import lab.sorcerer.support.Refusals;
+
+/** Submissions and their marks. One that was marked against an older revision is marked again before it is given out. */
+final class Gradebook {
+    private static final int MOST_ATTEMPTS = 500;
+
+    private final Database database;
+    private final Peers peers;
+
+    Gradebook(Database database, Peers peers) {
+        this.database = database;
+        this.peers = peers;
+    }
+
+    private record Stale(String student, int attempts, ByteString program) {}
+
+    void submit(Assignment assignment, String student, String requestId) {
+        if (database.call(sql -> isSettled(sql, assignment, student, requestId))) {
+            return;
+        }
+        Program program = database.call(
+                sql -> Machines.program(sql, StudentTable.get(sql, student).getSessionId()));
+        if (program.isEmpty()) {
+            throw Refusals.precondition("there is no program in your machine to submit");
+        }
+        Submission marked = mark(assignment, ByteString.copyFrom(program.bytes()));
+        database.transaction(sql -> {
+            LabTable.changeMarks(sql, assignment.getLabId());
+            // Either may have been deleted during the marking.
+            AssignmentTable.get(sql, assignment.getId());
+            StudentTable.get(sql, student);
+            if (isSettled(sql, assignment, student, requestId)) {
+                return;
+            }
+            sql.update(
+                    """
+                    insert into submissions values (?, ?, ?, 1, ?, ?, ?, ?)
+                    on conflict (assignment_id, student_id) do update
+                    set request_id = excluded.request_id, attempts = submissions.attempts + 1,
+                        program = excluded.program, revision = excluded.revision, verdicts = excluded.verdicts,
+                        results = excluded.results, submitted_at = excluded.submitted_at
+                    """,
+                    assignment.getId(),
+                    student,
+                    requestId,
+                    program.bytes(),
+                    assignment.getRevision(),
+                    verdicts(marked),
+                    marked.toByteArray());
+            ProgramTable.save(
+                    sql, student, "submitted/" + assignment.getTitle(), program.bytes(), OptionalInt.empty(), "");
+        });
+    }
+
+    /** Whether the request has been carried out already. It throws the refusal if no attempt is left. */
+    private static boolean isSettled(Sql sql, Assignment assignment, String student, String requestId) {
+        String mine = "select from submissions where assignment_id = ? and student_id = ? and ";
+        if (!requestId.isEmpty() && sql.exists(mine + "request_id = ?", assignment.getId(), student, requestId)) {
+            return true;
+        }
+        if (sql.exists(mine + "attempts >= ?", assignment.getId(), student, MOST_ATTEMPTS)) {
+            throw Refusals.exhausted("you have submitted this " + MOST_ATTEMPTS + " times, which is the limit");
+        }
+        return false;
+    }
+
+    Optional<Submission> submission(Assignment assignment, String student) {
+        markAgain(assignment, student);
+        return database.call(sql -> sql.first(
+                row -> Columns.message(row, "results", Submission.parser()).toBuilder()
+                        .setListing(Listing.write(Program.of(row.getBytes("program"))))
+                        .setAttempts(row.getInt("attempts"))
+                        .setSubmitTime(Columns.time(row, "submitted_at"))
+                        .build(),
+                "select * from submissions where assignment_id = ? and student_id = ?",
+                assignment.getId(),
+                student));
+    }
+
+    /** One for each student, by name. */
+    List<Mark> marks(Assignment assignment) {
+        database.call(sql -> sql.strings(
+                        "select student_id from submissions where assignment_id = ? and revision < ?",
+                        assignment.getId(),
+                        assignment.getRevision()))
+                .forEach(student -> markAgain(assignment, student));
+        return database.call(sql -> sql.list(Gradebook::row, """
+                        select s.id, s.name, b.attempts, b.verdicts, b.submitted_at
+                        from students s left join submissions b on b.student_id = s.id and b.assignment_id = ?
+                        where s.lab_id = ?
+                        """, assignment.getId(), assignment.getLabId())).stream()
+                .sorted(Comparator.comparing(Mark::getName, Names.alphabetical()))
+                .toList();
+    }
+
+    private void markAgain(Assignment assignment, String student) {
+        Optional<Stale> found = database.call(sql -> sql.first(
+                row -> new Stale(student, row.getInt(1), ByteString.copyFrom(row.getBytes(2))),
+                "select attempts, program from submissions where assignment_id = ? and student_id = ? and revision < ?",
+                assignment.getId(),
+                student,
+                assignment.getRevision()));
+        found.ifPresent(stale -> {
+            Submission marked = mark(assignment, stale.program());
+            database.run(sql -> sql.update(
+                    """
+                    update submissions set revision = ?, verdicts = ?, results = ?
+                    where assignment_id = ? and student_id = ? and attempts = ? and revision < ?
+                    """,
+                    assignment.getRevision(),
+                    verdicts(marked),
+                    marked.toByteArray(),
+                    assignment.getId(),
+                    stale.student(),
+                    stale.attempts(),
+                    assignment.getRevision()));
+        });
+    }
+
+    private Submission mark(Assignment assignment, ByteString program) {
+        return Submission.newBuilder()
+                .addAllResults(peers.run(program, assignment.getCasesList()).stream()
+                        .map(CaseRun::result)
+                        .toList())
+                .build();
+    }
+
+    private static byte[] verdicts(Submission marked) {
+        byte[] verdicts = new byte[marked.getResultsCount()];
+        for (int index = 0; index < verdicts.length; index++) {
+            verdicts[index] = (byte) marked.getResults(index).getVerdictValue();
+        }
+        return verdicts;
+    }
+
+    private static Mark row(ResultSet row) throws SQLException {
+        Mark.Builder mark = Mark.newBuilder()
+                .setStudentId(row.getString("id"))
+                .setName(row.getString("name"))
+                .setAttempts(row.getInt("attempts"));
+        if (mark.getAttempts() > 0) {
+            for (byte verdict : row.getBytes("verdicts")) {
+                mark.addVerdictsValue(verdict);
+            }
+            mark.setPassed(Collections.frequency(mark.getVerdictsList(), Verdict.VERDICT_PASSED))
+                    .setSubmitTime(Columns.time(row, "submitted_at"));
+        }
+        return mark.build();
+    }
+}

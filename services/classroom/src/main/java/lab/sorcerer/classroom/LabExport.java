@@ -1,0 +1,191 @@
+package lab.sorcerer.classroom;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Message;
+import com.google.protobuf.util.JsonFormat;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import lab.sorcerer.classroom.marking.MarksCsv;
+import lab.sorcerer.machine.Machine;
+import lab.sorcerer.machine.Program;
+import lab.sorcerer.machine.SnapshotException;
+import lab.sorcerer.machine.files.Listing;
+import lab.sorcerer.machine.files.ProgramFile;
+import lab.sorcerer.proto.v1.Assignment;
+import lab.sorcerer.proto.v1.ExportTranscriptRequest;
+import lab.sorcerer.proto.v1.ExportTranscriptResponse;
+import lab.sorcerer.proto.v1.GetLabResponse;
+import lab.sorcerer.proto.v1.Lab;
+import lab.sorcerer.proto.v1.ProgramRevision;
+import lab.sorcerer.proto.v1.Student;
+import lab.sorcerer.proto.v1.Submission;
+import lab.sorcerer.proto.v1.TranscriptSelection;
+import lab.sorcerer.proto.v1.TranscriptServiceGrpc;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.ProgramTable;
+import lab.sorcerer.storage.SessionTable;
+import lab.sorcerer.storage.TapeTable;
+import lab.sorcerer.support.Role;
+
+/** Writes all that a lab holds as a ZIP file, with one thing in memory at a time. docs/teaching.md has the layout. */
+final class LabExport {
+    private static final int BUFFER_BYTES = 64 * 1024;
+
+    private final Database database;
+    private final Peers peers;
+    private final ZipOutputStream zip;
+    private final Set<String> taken = new HashSet<>();
+
+    private LabExport(Database database, Peers peers, ZipOutputStream zip) {
+        this.database = database;
+        this.peers = peers;
+        this.zip = zip;
+    }
+
+    /** If it throws, the file is left without its directory, so that nobody takes it for whole. */
+    static void write(Database database, Peers peers, String labId, OutputStream out) {
+        try {
+            ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out, BUFFER_BYTES));
+            new LabExport(database, peers, zip).lab(labId);
+            zip.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void lab(String id) throws IOException {
+        Lab lab = database.call(sql -> LabTable.get(sql, id));
+        List<Student> students = database.call(sql -> StudentTable.list(sql, id));
+        json(
+                "lab.json",
+                GetLabResponse.newBuilder()
+                        .setLab(lab.toBuilder().clearJoinCode())
+                        .addAllStudents(students)
+                        .build());
+        programs("handouts/", id);
+        session("teacher/", lab.getSessionId());
+        for (Assignment named : database.call(sql -> AssignmentTable.list(sql, id))) {
+            assignment(database.call(sql -> AssignmentTable.get(sql, named.getId())), students);
+        }
+        for (Student student : students) {
+            student(student);
+        }
+    }
+
+    private void assignment(Assignment assignment, List<Student> students) throws IOException {
+        Gradebook gradebook = new Gradebook(database, peers);
+        String folder = free("assignments/", assignment.getTitle()) + "/";
+        json(folder + "assignment.json", assignment);
+        file(folder + "marks.csv", MarksCsv.of(assignment, gradebook.marks(assignment)));
+        for (Student student : students) {
+            Optional<Submission> submission = gradebook.submission(assignment, student.getId());
+            if (submission.isPresent()) {
+                String path = free(folder + "submissions/", student.getName());
+                file(path + ".bas", submission.get().getListingBytes());
+                json(path + ".json", submission.get());
+            }
+        }
+    }
+
+    private void student(Student student) throws IOException {
+        String id = student.getId();
+        String folder = free("students/", student.getName()) + "/";
+        List<String> sessions = database.call(sql -> sql.strings(
+                "select id from sessions where owner = ? union select session_id from transcripts where owner = ?",
+                id,
+                id));
+        for (String session : sessions) {
+            session(session.equals(student.getSessionId()) ? folder : folder + "sessions/" + session + "/", session);
+        }
+        programs(folder + "programs/", id);
+        for (String tapeId : database.call(sql -> sql.strings("select id from tapes where owner = ?", id))) {
+            Optional<TapeTable.Stored> tape = database.call(sql -> TapeTable.find(sql, tapeId));
+            if (tape.isPresent()) {
+                file(
+                        free(folder + "tapes/", tape.get().tape().getName()) + ".tape",
+                        ByteString.copyFrom(tape.get().image()));
+            }
+        }
+    }
+
+    private void session(String folder, String id) throws IOException {
+        Optional<byte[]> snapshot =
+                database.call(sql -> SessionTable.state(sql, id)).map(SessionTable.State::snapshot);
+        if (snapshot.isPresent()) {
+            file(folder + "machine.snapshot", ByteString.copyFrom(snapshot.get()));
+            try {
+                listing(
+                        folder + "program.bas",
+                        ProgramFile.withoutSpareByte(
+                                Machine.restore(snapshot.get()).program()));
+            } catch (SnapshotException e) {
+                file(folder + "program-unreadable.txt", ByteString.copyFromUtf8(e.getMessage() + "\n"));
+            }
+        }
+        Iterator<ExportTranscriptResponse> pieces = TranscriptServiceGrpc.newBlockingStub(peers.channel(Role.ARCHIVER))
+                .exportTranscript(ExportTranscriptRequest.newBuilder()
+                        .setSelection(TranscriptSelection.newBuilder()
+                                .setSessionId(id)
+                                .setIncludeUnarchived(true))
+                        .build());
+        zip.putNextEntry(new ZipEntry(folder + "transcript.txt"));
+        while (pieces.hasNext()) {
+            ExportTranscriptResponse piece = pieces.next();
+            if (piece.getMissing() > 0) {
+                ByteString.copyFromUtf8("[" + piece.getMissing() + " events have expired]\n")
+                        .writeTo(zip);
+            }
+            piece.getData().writeTo(zip);
+        }
+    }
+
+    private void programs(String folder, String owner) throws IOException {
+        for (ProgramRevision latest : database.call(sql -> ProgramTable.list(sql, owner, "", Integer.MAX_VALUE))) {
+            String name = latest.getProgram().getName();
+            String path = free(folder, name);
+            for (int revision = 1; revision <= latest.getRevision(); revision++) {
+                int wanted = revision;
+                Optional<ProgramTable.Stored> stored =
+                        database.call(sql -> ProgramTable.find(sql, owner, name, wanted));
+                if (stored.isPresent()) {
+                    listing(
+                            path + "." + revision + ".bas",
+                            Program.of(stored.get().crunched()));
+                }
+            }
+        }
+    }
+
+    /** A path in that folder that is safe on any system, and that nothing else has. */
+    private String free(String folder, String name) {
+        String wanted = folder + Names.forFile(name);
+        String path = wanted;
+        for (int number = 2; !taken.add(path.toLowerCase(Locale.ROOT)); number++) {
+            path = wanted + "~" + number;
+        }
+        return path;
+    }
+
+    private void listing(String path, Program program) throws IOException {
+        file(path, ByteString.copyFromUtf8(Listing.write(program)));
+    }
+
+    private void json(String path, Message message) throws IOException {
+        file(path, ByteString.copyFromUtf8(JsonFormat.printer().print(message) + "\n"));
+    }
+
+    private void file(String path, ByteString content) throws IOException {
+        zip.putNextEntry(new ZipEntry(path));
+        content.writeTo(zip);
+    }
+}

@@ -1,0 +1,274 @@
+package lab.sorcerer.classroom;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.ByteString;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.concurrent.Future;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import lab.sorcerer.machine.Program;
+import lab.sorcerer.proto.v1.CreateLabRequest;
+import lab.sorcerer.proto.v1.CreateLabResponse;
+import lab.sorcerer.proto.v1.DeleteLabRequest;
+import lab.sorcerer.proto.v1.DeleteLabResponse;
+import lab.sorcerer.proto.v1.ExportLabRequest;
+import lab.sorcerer.proto.v1.ExportLabResponse;
+import lab.sorcerer.proto.v1.GetLabRequest;
+import lab.sorcerer.proto.v1.GetLabResponse;
+import lab.sorcerer.proto.v1.HandOutProgramRequest;
+import lab.sorcerer.proto.v1.HandOutProgramResponse;
+import lab.sorcerer.proto.v1.Lab;
+import lab.sorcerer.proto.v1.LabServiceGrpc;
+import lab.sorcerer.proto.v1.ListLabsRequest;
+import lab.sorcerer.proto.v1.ListLabsResponse;
+import lab.sorcerer.proto.v1.LoadProgramRequest;
+import lab.sorcerer.proto.v1.PauseLabRequest;
+import lab.sorcerer.proto.v1.PauseLabResponse;
+import lab.sorcerer.proto.v1.PauseSessionRequest;
+import lab.sorcerer.proto.v1.ProgramRevision;
+import lab.sorcerer.proto.v1.ProgramSource;
+import lab.sorcerer.proto.v1.ReissuePersonalCodeRequest;
+import lab.sorcerer.proto.v1.ReissuePersonalCodeResponse;
+import lab.sorcerer.proto.v1.RemoveStudentRequest;
+import lab.sorcerer.proto.v1.RemoveStudentResponse;
+import lab.sorcerer.proto.v1.ResumeSessionRequest;
+import lab.sorcerer.proto.v1.SessionServiceGrpc.SessionServiceFutureStub;
+import lab.sorcerer.proto.v1.ShowScreenRequest;
+import lab.sorcerer.proto.v1.ShowScreenResponse;
+import lab.sorcerer.proto.v1.StudentFailure;
+import lab.sorcerer.proto.v1.UpdateLabRequest;
+import lab.sorcerer.proto.v1.UpdateLabResponse;
+import lab.sorcerer.proto.v1.WatchLabRequest;
+import lab.sorcerer.proto.v1.WatchLabResponse;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.ProgramTable;
+import lab.sorcerer.support.Ids;
+import lab.sorcerer.support.Page;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.access.Caller;
+import lab.sorcerer.support.access.Envelope;
+import lab.sorcerer.support.access.OpenStreams;
+import lab.sorcerer.support.access.Quotas;
+import lab.sorcerer.support.access.Tokens;
+
+/** What a teacher does with a lab. */
+final class LabService extends LabServiceGrpc.LabServiceImplBase {
+    private final Database database;
+    private final Peers peers;
+    private final SlowCalls slow;
+    private final Guesses guesses;
+    private final LabWatchers watchers;
+
+    LabService(Database database, Peers peers, SlowCalls slow, Guesses guesses, LabWatchers watchers) {
+        this.database = database;
+        this.peers = peers;
+        this.slow = slow;
+        this.guesses = guesses;
+        this.watchers = watchers;
+    }
+
+    @Override
+    public void createLab(CreateLabRequest request, StreamObserver<CreateLabResponse> response) {
+        String name = Names.checked("name", request.getName());
+        String teacher = Caller.current().id();
+        String id = Ids.forRequest(teacher, "lab", Requests.id("request_id", request.getRequestId()));
+        Lab lab = database.transact(sql -> {
+            sql.lock("lab " + id);
+            if (LabTable.find(sql, id).isEmpty()) {
+                sql.update(
+                        "insert into labs (id, teacher, name, join_code, session_id) values (?, ?, ?, ?, ?)",
+                        id,
+                        teacher,
+                        name,
+                        LabTable.freeJoinCode(sql),
+                        Machines.add(sql, teacher, name, false));
+                Quotas.checkSessions(sql, teacher);
+            }
+            return LabTable.get(sql, id);
+        });
+        guesses.seen(Envelope.current().address(), id);
+        Requests.reply(response, CreateLabResponse.newBuilder().setLab(lab).build());
+    }
+
+    @Override
+    public void listLabs(ListLabsRequest request, StreamObserver<ListLabsResponse> response) {
+        Caller caller = Caller.current();
+        Page page = new Page(request.getPageSize(), request.getPageToken());
+        List<Lab> labs = database.call(
+                sql -> LabTable.list(sql, caller.kind() == Caller.Kind.OPERATOR ? null : caller.id(), page));
+        Requests.reply(
+                response,
+                ListLabsResponse.newBuilder()
+                        .addAllLabs(labs)
+                        .setNextPageToken(page.nextToken(labs, last -> Page.key(last.getCreateTime(), last.getId())))
+                        .build());
+    }
+
+    @Override
+    public void getLab(GetLabRequest request, StreamObserver<GetLabResponse> response) {
+        Requests.reply(
+                response,
+                database.call(sql -> GetLabResponse.newBuilder()
+                        .setLab(LabTable.get(sql, request.getLabId()))
+                        .addAllStudents(StudentTable.list(sql, request.getLabId()))
+                        .build()));
+    }
+
+    @Override
+    public void watchLab(WatchLabRequest request, StreamObserver<WatchLabResponse> responses) {
+        guesses.seen(Envelope.current().address(), request.getLabId());
+        watchers.add(request.getLabId(), responses, LabState::forTeacher);
+    }
+
+    @Override
+    public void updateLab(UpdateLabRequest request, StreamObserver<UpdateLabResponse> response) {
+        String id = request.getLabId();
+        Lab lab = database.transact(sql -> {
+            LabTable.change(sql, id);
+            Lab old = LabTable.get(sql, id);
+            sql.update(
+                    "update labs set name = ?, joining_open = ?, join_code = ? where id = ?",
+                    request.hasName() ? Names.checked("name", request.getName()) : old.getName(),
+                    request.hasJoiningOpen() ? request.getJoiningOpen() : old.getJoiningOpen(),
+                    request.getChangeJoinCode() ? LabTable.freeJoinCode(sql) : old.getJoinCode(),
+                    id);
+            return LabTable.get(sql, id);
+        });
+        Requests.reply(response, UpdateLabResponse.newBuilder().setLab(lab).build());
+    }
+
+    @Override
+    public void pauseLab(PauseLabRequest request, StreamObserver<PauseLabResponse> response) {
+        slow.answer(response, () -> {
+            database.transaction(sql -> {
+                LabTable.change(sql, request.getLabId());
+                sql.update("update labs set paused = ? where id = ?", request.getPaused(), request.getLabId());
+            });
+            List<StudentFailure> failures = forEveryone(
+                    request.getLabId(),
+                    "m.owner = s.id",
+                    (stub, session) -> request.getPaused()
+                            ? stub.pauseSession(PauseSessionRequest.newBuilder()
+                                    .setSessionId(session)
+                                    .build())
+                            : stub.resumeSession(ResumeSessionRequest.newBuilder()
+                                    .setSessionId(session)
+                                    .build()));
+            return PauseLabResponse.newBuilder().addAllFailures(failures).build();
+        });
+    }
+
+    @Override
+    public void showScreen(ShowScreenRequest request, StreamObserver<ShowScreenResponse> response) {
+        String id = request.getLabId();
+        String session = request.getSessionId();
+        database.transaction(sql -> {
+            LabTable.change(sql, id);
+            if (!session.isEmpty() && !sql.exists("""
+                    select from sessions m, labs l where m.id = ? and l.id = ?
+                      and (m.owner = l.teacher or m.owner in (select id from students where lab_id = l.id))
+                    """, session, id)) {
+                throw Refusals.precondition("only a screen of this lab's teacher or students can be shown to it");
+            }
+            sql.update("update labs set shown_session_id = nullif(?, '') where id = ?", session, id);
+            OpenStreams.checkAgain(sql, id);
+        });
+        Requests.reply(response, ShowScreenResponse.getDefaultInstance());
+    }
+
+    @Override
+    public void handOutProgram(HandOutProgramRequest request, StreamObserver<HandOutProgramResponse> response) {
+        String id = request.getLabId();
+        String name = Names.checked("name", request.getName());
+        String requestId = Requests.id("request_id", request.getRequestId());
+        Program program = Machines.basic("file", request.getFile());
+        slow.answer(response, () -> {
+            ProgramRevision handout = database.transact(sql -> {
+                LabTable.change(sql, id);
+                int revision = ProgramTable.save(sql, id, name, program.bytes(), OptionalInt.empty(), requestId);
+                Quotas.checkStorage(sql, id);
+                return ProgramTable.find(sql, id, name, revision).orElseThrow().revision();
+            });
+            HandOutProgramResponse.Builder answer =
+                    HandOutProgramResponse.newBuilder().setHandout(handout);
+            if (request.getLoad()) {
+                LoadProgramRequest load = LoadProgramRequest.newBuilder()
+                        .setRequestId(requestId)
+                        .setProgram(ProgramSource.newBuilder().setFile(ByteString.copyFrom(program.bytes())))
+                        .build();
+                answer.addAllFailures(forEveryone(
+                        id,
+                        "m.id = s.session_id",
+                        (stub, session) -> stub.loadProgram(
+                                load.toBuilder().setSessionId(session).build())));
+            }
+            return answer.build();
+        });
+    }
+
+    /** Makes a call for each session {@code m} of each student {@code s} that meets the condition. */
+    private List<StudentFailure> forEveryone(
+            String labId, String condition, BiFunction<SessionServiceFutureStub, String, Future<?>> call) {
+        Map<String, StudentFailure.Builder> owners = database
+                .call(sql -> sql.list(
+                        row -> Map.entry(
+                                row.getString(1),
+                                StudentFailure.newBuilder()
+                                        .setStudentId(row.getString(2))
+                                        .setName(row.getString(3))),
+                        "select m.id, s.id, s.name from students s, sessions m where lab_id = ? and " + condition,
+                        labId))
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+        return peers.forEachSession(List.copyOf(owners.keySet()), call).entrySet().stream()
+                .map(failure -> requireNonNull(owners.get(failure.getKey()))
+                        .setMessage(failure.getValue())
+                        .build())
+                .toList();
+    }
+
+    @Override
+    public void reissuePersonalCode(
+            ReissuePersonalCodeRequest request, StreamObserver<ReissuePersonalCodeResponse> response) {
+        String id = request.getStudentId();
+        String code = database.transact(sql -> {
+            String fresh = StudentTable.replaceCode(sql, id);
+            // Whoever had the old code may have made links with it.
+            sql.strings("select h.id from shares h join sessions m on m.id = h.session_id where m.owner = ?", id)
+                    .forEach(share -> ShareService.revoke(sql, share));
+            Tokens.withdrawAll(sql, id);
+            return fresh;
+        });
+        Requests.reply(
+                response,
+                ReissuePersonalCodeResponse.newBuilder().setPersonalCode(code).build());
+    }
+
+    @Override
+    public void removeStudent(RemoveStudentRequest request, StreamObserver<RemoveStudentResponse> response) {
+        slow.answer(response, () -> {
+            new Removal(database).student(request.getStudentId());
+            return RemoveStudentResponse.getDefaultInstance();
+        });
+    }
+
+    @Override
+    public void exportLab(ExportLabRequest request, StreamObserver<ExportLabResponse> responses) {
+        Download download = new Download((ServerCallStreamObserver<ExportLabResponse>) responses);
+        slow.stream(responses, () -> LabExport.write(database, peers, request.getLabId(), download));
+    }
+
+    @Override
+    public void deleteLab(DeleteLabRequest request, StreamObserver<DeleteLabResponse> response) {
+        slow.answer(response, () -> {
+            new Removal(database).lab(request.getLabId());
+            return DeleteLabResponse.getDefaultInstance();
+        });
+    }
+}

@@ -1,0 +1,101 @@
+package lab.sorcerer.classroom;
+
+import com.google.common.collect.Lists;
+import com.google.common.util.concurrent.Futures;
+import com.google.common.util.concurrent.UncheckedExecutionException;
+import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.protobuf.ByteString;
+import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
+import io.grpc.Deadline;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import lab.sorcerer.classroom.marking.CaseRun;
+import lab.sorcerer.classroom.marking.Cases;
+import lab.sorcerer.proto.v1.AssignmentCase;
+import lab.sorcerer.proto.v1.JobServiceGrpc;
+import lab.sorcerer.proto.v1.RunJobsRequest;
+import lab.sorcerer.proto.v1.SessionServiceGrpc;
+import lab.sorcerer.proto.v1.SessionServiceGrpc.SessionServiceFutureStub;
+import lab.sorcerer.storage.Node;
+import lab.sorcerer.support.Cluster;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Role;
+import lab.sorcerer.support.access.Envelope;
+
+/** Calls the other services with the present caller's own token, so that their rights and quotas apply. */
+final class Peers {
+    private static final int SESSIONS_AT_ONCE = 50;
+    private static final Duration SESSION_PATIENCE = Duration.ofSeconds(20);
+    private static final Duration WORKER_PATIENCE = Duration.ofSeconds(20);
+    private static final Duration BETWEEN_TRIES = Duration.ofMillis(250);
+
+    private final Cluster cluster;
+
+    Peers(Cluster cluster) {
+        this.cluster = cluster;
+    }
+
+    Channel channel(Role role) {
+        List<Node> nodes = cluster.available(role);
+        if (nodes.isEmpty()) {
+            throw Refusals.unavailable("no " + role.label() + " is running");
+        }
+        Node node = nodes.get(ThreadLocalRandom.current().nextInt(nodes.size()));
+        return ClientInterceptors.intercept(
+                cluster.channel(node), Envelope.current().credentials());
+    }
+
+    /** Makes a call for each session, and gives the reason for each that failed. */
+    Map<String, String> forEachSession(
+            List<String> sessions, BiFunction<SessionServiceFutureStub, String, Future<?>> call) {
+        Map<String, String> failures = new LinkedHashMap<>();
+        for (List<String> some : Lists.partition(sessions, SESSIONS_AT_ONCE)) {
+            SessionServiceFutureStub stub =
+                    SessionServiceGrpc.newFutureStub(channel(Role.GATEWAY)).withDeadlineAfter(SESSION_PATIENCE);
+            Map<String, Future<?>> calls = new LinkedHashMap<>();
+            some.forEach(session -> calls.put(session, call.apply(stub, session)));
+            calls.forEach((session, answer) -> {
+                try {
+                    Futures.getUnchecked(answer);
+                } catch (UncheckedExecutionException e) {
+                    failures.put(session, String.valueOf(Status.fromThrowable(e).getDescription()));
+                }
+            });
+        }
+        return failures;
+    }
+
+    /** Runs a program on each case. If a worker is busy or dies, another takes the cases that are left. */
+    List<CaseRun> run(ByteString program, List<AssignmentCase> cases) {
+        List<CaseRun> runs = new ArrayList<>();
+        Deadline patience = null;
+        while (runs.size() < cases.size()) {
+            RunJobsRequest.Builder request = RunJobsRequest.newBuilder().setIncludeEvents(true);
+            cases.subList(runs.size(), cases.size()).forEach(each -> request.addJobs(Cases.job(program, each)));
+            try {
+                JobServiceGrpc.newBlockingStub(channel(Role.WORKER))
+                        .runJobs(request.build())
+                        .forEachRemaining(job -> runs.add(new CaseRun(cases.get(runs.size()), job)));
+            } catch (StatusRuntimeException e) {
+                if (patience == null) {
+                    patience = Deadline.after(WORKER_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+                }
+                if (patience.isExpired() || e.getStatus().getCode() == Status.Code.UNAUTHENTICATED) {
+                    throw e;
+                }
+                Uninterruptibles.sleepUninterruptibly(BETWEEN_TRIES);
+            }
+        }
+        return runs;
+    }
+}

@@ -1,0 +1,145 @@
+package lab.sorcerer.classroom;
+
+import io.grpc.stub.StreamObserver;
+import java.util.List;
+import lab.sorcerer.proto.v1.JoinLabRequest;
+import lab.sorcerer.proto.v1.JoinLabResponse;
+import lab.sorcerer.proto.v1.Lab;
+import lab.sorcerer.proto.v1.RejoinLabRequest;
+import lab.sorcerer.proto.v1.RejoinLabResponse;
+import lab.sorcerer.proto.v1.SetHandRequest;
+import lab.sorcerer.proto.v1.SetHandResponse;
+import lab.sorcerer.proto.v1.SignOutRequest;
+import lab.sorcerer.proto.v1.SignOutResponse;
+import lab.sorcerer.proto.v1.Student;
+import lab.sorcerer.proto.v1.StudentServiceGrpc;
+import lab.sorcerer.proto.v1.WatchClassRequest;
+import lab.sorcerer.proto.v1.WatchClassResponse;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.Sql;
+import lab.sorcerer.support.Ids;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.access.Caller;
+import lab.sorcerer.support.access.Envelope;
+import lab.sorcerer.support.access.Owners;
+import lab.sorcerer.support.access.Tokens;
+
+/** Joining a lab, coming back to it, and taking part. */
+final class StudentService extends StudentServiceGrpc.StudentServiceImplBase {
+    private static final int MOST_STUDENTS = 200;
+    /** A request id can be traded for a personal code, so it must be too long to guess. */
+    private static final int SHORTEST_REQUEST_ID = 16;
+
+    private final Database database;
+    private final Guesses guesses;
+    private final LabWatchers watchers;
+
+    StudentService(Database database, Guesses guesses, LabWatchers watchers) {
+        this.database = database;
+        this.guesses = guesses;
+        this.watchers = watchers;
+    }
+
+    @Override
+    public void joinLab(JoinLabRequest request, StreamObserver<JoinLabResponse> response) {
+        String name = Names.checked("name", request.getName());
+        String requestId = Requests.id("request_id", request.getRequestId());
+        if (!requestId.isEmpty() && requestId.length() < SHORTEST_REQUEST_ID) {
+            throw Refusals.invalid("request_id must be empty, or have at least " + SHORTEST_REQUEST_ID + " characters");
+        }
+        String code = Codes.tidy("join_code", request.getJoinCode());
+        Lab lab = guesses.judge(
+                Envelope.current().address(),
+                database.call(sql -> LabTable.withJoinCode(sql, code)),
+                Lab::getId,
+                "no lab has that join code; check it with your teacher");
+        String id = Owners.student(lab.getId(), Ids.forRequest(lab.getId(), "join " + name, requestId));
+        Requests.reply(response, database.transact(sql -> {
+            LabTable.changeMarks(sql, lab.getId());
+            boolean retried =
+                    sql.exists("select from students where id = ? and joined_at > now() - interval '10 minutes'", id);
+            String personalCode = retried ? StudentTable.replaceCode(sql, id) : admit(sql, id, name);
+            return JoinLabResponse.newBuilder()
+                    .setStudent(StudentTable.get(sql, id))
+                    .setLabName(lab.getName())
+                    .setToken(Tokens.issue(sql, id, Caller.Kind.STUDENT))
+                    .setPersonalCode(personalCode)
+                    .build();
+        }));
+    }
+
+    /** Gives the new student's personal code. */
+    private static String admit(Sql sql, String id, String wantedName) {
+        Lab lab = LabTable.get(sql, Owners.group(id));
+        if (!lab.getJoiningOpen()) {
+            throw Refusals.precondition("joining is closed for this lab; ask your teacher to open it");
+        }
+        if (lab.getStudentCount() >= MOST_STUDENTS) {
+            throw Refusals.exhausted("the lab is full: it has " + MOST_STUDENTS + " students");
+        }
+        if (StudentTable.find(sql, id).isPresent()) {
+            throw Refusals.precondition("that request has joined already; come back with the personal code");
+        }
+        List<String> others = sql.strings("select name from students where lab_id = ?", lab.getId());
+        String name = Names.apart(wantedName, others);
+        String code = Codes.personal();
+        sql.update(
+                "insert into students (id, lab_id, name, code_hash, session_id) values (?, ?, ?, ?, ?)",
+                id,
+                lab.getId(),
+                name,
+                Tokens.hash(code),
+                Machines.add(sql, id, name, lab.getPaused()));
+        return code;
+    }
+
+    @Override
+    public void rejoinLab(RejoinLabRequest request, StreamObserver<RejoinLabResponse> response) {
+        String code = Codes.tidy("personal_code", request.getPersonalCode());
+        String wrong = "that personal code is not right; if it is lost, your teacher can give you a new one";
+        Student student = guesses.judge(
+                Envelope.current().address(),
+                database.call(sql -> StudentTable.withCode(sql, code)),
+                found -> Owners.group(found.getId()),
+                wrong);
+        Requests.reply(response, database.transact(sql -> {
+            // The lock keeps a code that is being replaced from earning one more token.
+            if (!sql.exists("select from students where code_hash = ? for share", (Object) Tokens.hash(code))) {
+                throw Refusals.notFound(wrong);
+            }
+            return RejoinLabResponse.newBuilder()
+                    .setStudent(student)
+                    .setLabName(LabTable.get(sql, Owners.group(student.getId())).getName())
+                    .setToken(Tokens.issue(sql, student.getId(), Caller.Kind.STUDENT))
+                    .build();
+        }));
+    }
+
+    @Override
+    public void signOut(SignOutRequest request, StreamObserver<SignOutResponse> response) {
+        database.transaction(sql -> Tokens.withdraw(sql, Envelope.current()));
+        Requests.reply(response, SignOutResponse.getDefaultInstance());
+    }
+
+    @Override
+    public void watchClass(WatchClassRequest request, StreamObserver<WatchClassResponse> responses) {
+        String id = Caller.current().id();
+        guesses.seen(Envelope.current().address(), Owners.group(id));
+        watchers.add(Owners.group(id), responses, state -> state.forStudent(id));
+    }
+
+    @Override
+    public void setHand(SetHandRequest request, StreamObserver<SetHandResponse> response) {
+        String id = Caller.current().ownerOr(request.getStudentId());
+        database.transaction(sql -> {
+            LabTable.change(sql, Owners.group(id));
+            sql.update(
+                    "update students set hand_raised_at = case when ? then coalesce(hand_raised_at, now()) end"
+                            + " where id = ?",
+                    request.getRaised(),
+                    id);
+        });
+        Requests.reply(response, SetHandResponse.getDefaultInstance());
+    }
+}

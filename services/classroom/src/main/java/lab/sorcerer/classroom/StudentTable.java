@@ -1,0 +1,72 @@
+package lab.sorcerer.classroom;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import lab.sorcerer.proto.v1.Student;
+import lab.sorcerer.storage.Columns;
+import lab.sorcerer.storage.Sql;
+import lab.sorcerer.support.Refusals;
+import lab.sorcerer.support.access.Tokens;
+
+/** The rows of students, each with who is at their machine. */
+final class StudentTable {
+    private static final String SELECT = """
+            select s.*, v.* from students s, lateral (
+                select bool_or(visitor = 'STUDENT') as present,
+                       bool_or(typing) filter (where visitor in ('TEACHER', 'OPERATOR')) as teacher_typing,
+                       bool_or(typing) filter (where visitor = 'GUEST') as guest_typing
+                from visits where student_id = s.id and node in (select id from live_nodes)) v
+            """;
+
+    private StudentTable() {}
+
+    static Optional<Student> find(Sql sql, String id) {
+        return sql.first(StudentTable::student, SELECT + "where s.id = ?", id);
+    }
+
+    static Student get(Sql sql, String id) {
+        return find(sql, id).orElseThrow(() -> Refusals.noStudent(id));
+    }
+
+    static Optional<Student> withCode(Sql sql, String code) {
+        return sql.first(StudentTable::student, SELECT + "where code_hash = ?", (Object) Tokens.hash(code));
+    }
+
+    /** By name. */
+    static List<Student> list(Sql sql, String labId) {
+        return sql.list(StudentTable::student, SELECT + "where lab_id = ?", labId).stream()
+                .sorted(Comparator.comparing(Student::getName, Names.alphabetical()))
+                .toList();
+    }
+
+    /** Gives the new code. */
+    static String replaceCode(Sql sql, String id) {
+        String code = Codes.personal();
+        if (sql.update("update students set code_hash = ? where id = ?", Tokens.hash(code), id) == 0) {
+            throw Refusals.noStudent(id);
+        }
+        return code;
+    }
+
+    private static Student student(ResultSet row) throws SQLException {
+        Student.Builder student = Student.newBuilder()
+                .setId(row.getString("id"))
+                .setName(row.getString("name"))
+                .setSessionId(row.getString("session_id"))
+                .setPresent(row.getBoolean("present"))
+                .setJoinTime(Columns.time(row, "joined_at"));
+        if (row.getObject("hand_raised_at") != null) {
+            student.setHandRaiseTime(Columns.time(row, "hand_raised_at"));
+        }
+        if (row.getObject("teacher_typing") instanceof Boolean typing) {
+            student.addVisitorsBuilder().setTyping(typing);
+        }
+        if (row.getObject("guest_typing") instanceof Boolean typing) {
+            student.addVisitorsBuilder().setGuest(true).setTyping(typing);
+        }
+        return student.build();
+    }
+}
