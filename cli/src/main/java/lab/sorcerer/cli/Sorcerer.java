@@ -13,8 +13,12 @@ import lab.sorcerer.cli.files.ConvertCommand;
 import lab.sorcerer.cli.files.ListCommand;
 import lab.sorcerer.cli.files.TapeCommand;
 import lab.sorcerer.cli.load.LoadCommand;
+import lab.sorcerer.cli.remote.AssignmentsCommand;
+import lab.sorcerer.cli.remote.LabsCommand;
 import lab.sorcerer.cli.remote.ProgramsCommand;
 import lab.sorcerer.cli.remote.SessionsCommand;
+import lab.sorcerer.cli.remote.SharesCommand;
+import lab.sorcerer.cli.remote.TeachersCommand;
 import lab.sorcerer.cli.remote.TranscriptsCommand;
 import lab.sorcerer.cli.run.RunCommand;
 import picocli.CommandLine;
@@ -66,6 +70,10 @@ public final class Sorcerer {
         commands.put("programs", ProgramsCommand.class);
         commands.put("transcripts", TranscriptsCommand.class);
         commands.put("load", LoadCommand.class);
+        commands.put("teachers", TeachersCommand.class);
+        commands.put("labs", LabsCommand.class);
+        commands.put("assignments", AssignmentsCommand.class);
+        commands.put("shares", SharesCommand.class);
         return commands;
     }
 

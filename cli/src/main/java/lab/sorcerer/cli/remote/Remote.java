@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.grpc.Channel;
+import io.grpc.ChannelCredentials;
 import io.grpc.ClientInterceptors;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
@@ -13,12 +14,16 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.TlsChannelCredentials;
+import io.grpc.stub.AbstractStub;
 import io.grpc.stub.MetadataUtils;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.Set;
@@ -27,6 +32,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLHandshakeException;
 import lab.sorcerer.cli.Failure;
 import lab.sorcerer.proto.v1.ProgramServiceGrpc;
 import lab.sorcerer.proto.v1.SessionServiceGrpc;
@@ -66,14 +72,30 @@ public final class Remote implements AutoCloseable {
         boolean secure = address.getScheme().equals("https");
         int port = address.getPort() >= 0 ? address.getPort() : secure ? 443 : 80;
         ManagedChannel connection = Grpc.newChannelBuilder(
-                        address.getHost() + ":" + port,
-                        secure ? TlsChannelCredentials.create() : InsecureChannelCredentials.create())
+                        address.getHost() + ":" + port, secure ? trust() : InsecureChannelCredentials.create())
                 .maxInboundMessageSize(RESPONSE_BYTES)
                 .keepAliveTime(10, TimeUnit.SECONDS)
                 .keepAliveTimeout(10, TimeUnit.SECONDS)
                 .disableRetry()
                 .build();
         return new Remote(address.getScheme() + "://" + address.getHost() + ":" + port, connection, token);
+    }
+
+    /** The authorities in the file that SORCERER_TLS_CA names, or else Java's own. */
+    private static ChannelCredentials trust() {
+        String file = System.getenv().getOrDefault("SORCERER_TLS_CA", "");
+        if (file.isEmpty()) {
+            return TlsChannelCredentials.create();
+        }
+        try {
+            byte[] pem = Files.readAllBytes(Path.of(file));
+            CertificateFactory.getInstance("X.509").generateCertificate(new ByteArrayInputStream(pem));
+            return TlsChannelCredentials.newBuilder()
+                    .trustManager(new ByteArrayInputStream(pem))
+                    .build();
+        } catch (IOException | CertificateException e) {
+            throw Failure.badCall("cannot read a PEM certificate from " + file + ", which SORCERER_TLS_CA names");
+        }
     }
 
     private static URI address(String url) {
@@ -133,6 +155,16 @@ public final class Remote implements AutoCloseable {
     public <T> T transcripts(Function<TranscriptServiceGrpc.TranscriptServiceBlockingStub, T> call) {
         return retrying(
                 () -> call.apply(TranscriptServiceGrpc.newBlockingStub(channel).withDeadlineAfter(CALL_PATIENCE)));
+    }
+
+    /** A call of any other service. */
+    public <S extends AbstractStub<S>, T> T call(Function<Channel, S> stub, Function<S, T> call) {
+        return retrying(() -> call.apply(stub.apply(channel).withDeadlineAfter(PATIENCE)));
+    }
+
+    /** The scheme, host and port. */
+    String url() {
+        return url;
     }
 
     /** Makes a call that is safe to repeat, until the server answers it or has been away for too long. */
@@ -211,6 +243,13 @@ public final class Remote implements AutoCloseable {
     private Failure explain(Status status) {
         String said =
                 requireNonNullElse(status.getDescription(), status.getCode().name());
+        if (status.getCause() instanceof SSLHandshakeException refused) {
+            return new Failure(
+                    Failure.FAILED,
+                    "the certificate of " + url + " is not trusted ("
+                            + Throwables.getRootCause(refused).getMessage()
+                            + "); SORCERER_TLS_CA can name a file of authorities");
+        }
         if (status.getCause() != null && !(status.getCause() instanceof InterruptedException)) {
             String cause =
                     String.valueOf(Throwables.getRootCause(status.getCause()).getMessage());
