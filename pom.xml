@@ -10,6 +10,12 @@
   <name>Sorcerer Lab</name>
   <description>A distributed platform that runs Exidy Sorcerer Standard BASIC</description>
 
+  <licenses>
+    <license>
+      <name>MIT</name>
+    </license>
+  </licenses>
+
   <modules>
     <module>proto</module>
     <module>interpreter-core</module>
@@ -24,6 +30,8 @@
     <module>services/classroom</module>
     <module>device-gateway</module>
     <module>services/server</module>
+    <module>services/backup</module>
+    <module>distribution</module>
     <module>tests/database</module>
     <module>tests/end-to-end</module>
   </modules>
@@ -35,6 +43,7 @@
     <quarkus.version>3.33.2</quarkus.version>
     <protobuf.version>4.33.2</protobuf.version>
     <grpc.version>1.79.0</grpc.version>
+    <postgres.version>17.11.0</postgres.version>
     <junit.version>5.14.5</junit.version>
 
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
@@ -66,6 +75,11 @@
       <dependency>
         <groupId>lab.sorcerer</groupId>
         <artifactId>interpreter-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>backup</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

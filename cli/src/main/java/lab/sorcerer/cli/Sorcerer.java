@@ -35,7 +35,9 @@ import picocli.CommandLine.ScopeType;
             "",
             "To be a server:",
             "  up           Start the whole platform on this computer.",
-            "  serve        Run some of its services, on your own PostgreSQL and Kafka."
+            "  serve        Run some of its services, on your own PostgreSQL and Kafka.",
+            "  backup       Save everything that `up` keeps to one file, even while it runs.",
+            "  restore      Make a new data folder from such a file."
         })
 public final class Sorcerer {
     /** What a shell reports for a command whose reader has gone, as after {@code | head}. */
@@ -57,7 +59,7 @@ public final class Sorcerer {
         this.streams = streams;
     }
 
-    private static Map<String, Class<?>> commands() {
+    static Map<String, Class<?>> commands() {
         Map<String, Class<?>> commands = new LinkedHashMap<>();
         commands.put("run", RunCommand.class);
         commands.put("batch", BatchCommand.class);
@@ -74,6 +76,7 @@ public final class Sorcerer {
         commands.put("labs", LabsCommand.class);
         commands.put("assignments", AssignmentsCommand.class);
         commands.put("shares", SharesCommand.class);
+        commands.put("completion", CompletionCommand.class);
         return commands;
     }
 

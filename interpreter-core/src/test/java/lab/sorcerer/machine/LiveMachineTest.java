@@ -155,6 +155,7 @@ class LiveMachineTest {
         student.machine.deck(1).wind(0);
         assertThat(student.enter("RUN")).endsWith("READY\nSAVED\nREADY\n");
         assertThat(student.machine.deck(1).motorOn()).isFalse();
+        assertThat(student.machine.program()).isEqualTo(Student.program("10 PRINT \"SAVED\""));
     }
 
     @Test

@@ -35,6 +35,9 @@ public final class Child implements AutoCloseable {
     private static final String WATCHED =
             "signal=$1; shift; exec 3<&0; (read -r _ <&3; kill -$signal $$) >/dev/null 2>&1 & exec \"$@\" 3<&- </dev/null";
 
+    /** Windows has neither the shell nor the signals. There a child is ended outright, and recovers as after a crash. */
+    private static final boolean WINDOWS = System.getProperty("os.name").startsWith("Windows");
+
     private static final long LOG_BYTES = 8 << 20;
     private static final Duration STOP_LIMIT = Duration.ofSeconds(25);
     private static final Duration START_LIMIT = Duration.ofMinutes(3);
@@ -62,7 +65,9 @@ public final class Child implements AutoCloseable {
         if (Files.isExecutable(Path.of("/usr/bin/setsid"))) {
             line.add("/usr/bin/setsid");
         }
-        line.addAll(List.of("/bin/sh", "-c", WATCHED, name, stopSignal));
+        if (!WINDOWS) {
+            line.addAll(List.of("/bin/sh", "-c", WATCHED, name, stopSignal));
+        }
         line.addAll(command);
         builder = new ProcessBuilder(line).directory(data.root().toFile()).redirectErrorStream(true);
         builder.environment().putAll(environment);
@@ -203,6 +208,10 @@ public final class Child implements AutoCloseable {
         stopping.countDown();
         if (process != null) {
             process.getOutputStream().close();
+            if (WINDOWS) {
+                process.descendants().forEach(ProcessHandle::destroy);
+                process.destroy();
+            }
         }
     }
 

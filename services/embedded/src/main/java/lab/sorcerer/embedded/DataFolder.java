@@ -23,6 +23,11 @@ public final class DataFolder implements AutoCloseable {
         this.lock = lock;
     }
 
+    /** Where an installation is kept unless {@code --data} says otherwise. */
+    public static Path usualPath() {
+        return Path.of(System.getenv().getOrDefault("SORCERER_DATA", System.getProperty("user.home") + "/.sorcerer"));
+    }
+
     public static DataFolder open(Path path) throws IOException {
         Path root = path.toAbsolutePath().normalize();
         FileChannel lock;
@@ -47,6 +52,14 @@ public final class DataFolder implements AutoCloseable {
                     root + " is in use by another `sorcerer up`; stop that one, or give another --data");
         }
         return new DataFolder(root, lock);
+    }
+
+    /** Whether another process has the folder open. */
+    public static boolean isInUse(Path path) throws IOException {
+        try (FileChannel file =
+                FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            return file.tryLock() == null;
+        }
     }
 
     Path root() {

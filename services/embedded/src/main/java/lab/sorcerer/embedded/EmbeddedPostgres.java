@@ -37,13 +37,18 @@ public final class EmbeddedPostgres implements AutoCloseable {
         this.password = password;
     }
 
+    /** The folder that holds an installation's database, once it has one. */
+    public static Path clusterIn(Path dataFolder) {
+        return dataFolder.resolve("postgres").resolve("data");
+    }
+
     /** Creates the database if it is not there, starts it, and waits until it takes connections. */
     public static EmbeddedPostgres start(DataFolder data) throws IOException {
         Path folder = data.folder("postgres");
         Path bin = PostgresBinaries.unpack(folder).resolve("bin");
         Path passwordFile = folder.resolve("password");
         String password = data.secret(passwordFile);
-        Path cluster = folder.resolve("data");
+        Path cluster = clusterIn(data.root());
         if (!Files.exists(cluster)) {
             create(bin, cluster, passwordFile, data.folder("logs").resolve("initdb.log"));
         }
@@ -103,7 +108,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
                 .findFirst()
                 .filter(line -> line.matches("\\d{1,18}"))
                 .flatMap(line -> ProcessHandle.of(Long.parseLong(line)));
-        if (holder.isPresent() && !holder.get().info().command().orElse("").endsWith("postgres")) {
+        if (holder.isPresent() && !holder.get().info().command().orElse("").matches(".*postgres(\\.exe)?")) {
             Files.delete(lock);
         }
     }

@@ -45,11 +45,14 @@ final class PostgresBinaries {
     }
 
     private static byte[] archive() throws IOException {
-        String system = System.getProperty("os.name").startsWith("Mac")
-                ? "darwin"
-                : System.getProperty("os.name").toLowerCase(Locale.ROOT);
-        String processor =
-                System.getProperty("os.arch").replace("amd64", "x86_64").replace("aarch64", "arm_64");
+        String system = System.getProperty("os.name")
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst(" .*", "")
+                .replace("mac", "darwin");
+        // The programs for macOS hold code for both kinds of processor.
+        String processor = system.equals("darwin")
+                ? "x86_64"
+                : System.getProperty("os.arch").replace("amd64", "x86_64").replace("aarch64", "arm_64");
         try (InputStream archive =
                 PostgresBinaries.class.getResourceAsStream("/postgres-" + system + "-" + processor + ".txz")) {
             if (archive == null) {

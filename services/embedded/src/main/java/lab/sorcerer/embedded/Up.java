@@ -22,8 +22,7 @@ public final class Up {
             names = "--data",
             paramLabel = "DIR",
             description = "Where everything is kept; SORCERER_DATA sets the default.")
-    private Path data =
-            Path.of(System.getenv().getOrDefault("SORCERER_DATA", System.getProperty("user.home") + "/.sorcerer"));
+    private Path data = DataFolder.usualPath();
 
     @Option(names = "--port", paramLabel = "N", description = "The port for gRPC, the page and health.")
     private int port = 8080;

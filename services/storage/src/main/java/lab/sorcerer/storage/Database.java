@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** A pool of connections to PostgreSQL, on which no transaction can outlast two seconds. */
@@ -33,13 +34,16 @@ public final class Database implements AutoCloseable {
         this.pool = pool;
     }
 
+    /** The schema's migrations, for one who must stop short of the latest. */
+    public static FluentConfiguration migrations(Address address) {
+        return Flyway.configure(Database.class.getClassLoader())
+                .dataSource(address.url(), address.user(), address.password())
+                .failOnMissingLocations(true);
+    }
+
     /** Brings the schema up to date, and opens the pool. PostgreSQL knows its connections by {@code clientName}. */
     public static Database open(Address address, String clientName) {
-        Flyway.configure(Database.class.getClassLoader())
-                .dataSource(address.url(), address.user(), address.password())
-                .failOnMissingLocations(true)
-                .load()
-                .migrate();
+        migrations(address).load().migrate();
         HikariConfig config = new HikariConfig();
         config.setPoolName(clientName);
         config.setJdbcUrl(address.url());

@@ -26,6 +26,7 @@ class DependencyDirectionTest {
             "storage", "proto"::equals,
             "cli", Set.of("machine", "proto")::contains,
             "embedded", used -> false,
+            "backup", Set.of("embedded", "storage")::contains,
             "testing", "embedded"::equals,
             "server", used -> !used.equals("cli") && !used.equals("embedded"));
 

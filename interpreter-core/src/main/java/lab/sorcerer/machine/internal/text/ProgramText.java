@@ -50,8 +50,10 @@ public final class ProgramText {
         return isLine(line) && number(line) == number;
     }
 
+    /** With anything carried behind the last line, unless that is only the spare byte that CSAVE records. */
     public Program program() {
-        return Program.of(memory.readBytes(start(), Math.max(2, end() - start())));
+        boolean spareByte = seek(Integer.MAX_VALUE) + 3 == end();
+        return Program.of(memory.readBytes(start(), Math.max(2, end() - start() - (spareByte ? 1 : 0))));
     }
 
     /** Takes the bytes from the usual start up to {@code end} as the program. */

@@ -1,0 +1,49 @@
+# Starts the right program for a command. Both launchers, the checkout's and the archive's, read this file.
+#
+# They set the jars ($cli, $server, $backup), the class path $embedded, and the file $classes, and they define
+# prepare_cli and prepare_server.
+
+fail() {
+    echo "sorcerer: $1" >&2
+    exit 2
+}
+
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+
+# Saves the classes that a run loads, which halves the time to start. Without them it is only slower.
+save_classes() {
+    echo '10 FOR I=1 TO 2:INPUT A$:PRINT A$;I/3:NEXT' >"$classes.$$.bas"
+    printf 'A\nB\n' | "$java" -XX:+UseSerialGC -XX:ArchiveClassesAtExit="$classes.$$" -jar "$cli" run "$classes.$$.bas" >/dev/null 2>&1 9>&- || true
+    mv -f "$classes.$$" "$classes" 2>/dev/null || : >"$classes"
+    rm -f "$classes.$$.bas"
+}
+
+classes_are_stale() { [ ! -f "$classes" ] || [ -n "$(find "$cli" -newer "$classes")" ]; }
+
+launch() {
+    command -v "$java" >/dev/null || fail "Java 17 or later is needed, on the PATH or in JAVA_HOME"
+    # In the C locale Java cannot open a file whose name is not ASCII.
+    case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+
+    case ${1-} in
+    up)
+        prepare_server
+        shift
+        exec "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xmx256m "-Dsorcerer.server=$server" -cp "$embedded" lab.sorcerer.embedded.Up "$@"
+        ;;
+    serve)
+        prepare_server
+        shift
+        # shellcheck disable=SC2086 # The options are words.
+        exec "$java" -XX:+ExitOnOutOfMemoryError ${SORCERER_JAVA_OPTIONS-} -jar "$server" "$@"
+        ;;
+    backup | restore)
+        prepare_server
+        exec "$java" -XX:+UseSerialGC -Dorg.slf4j.simpleLogger.defaultLogLevel=off -cp "$backup:$embedded" lab.sorcerer.backup.Main "$@"
+        ;;
+    *)
+        prepare_cli
+        exec "$java" -XX:+UseSerialGC -XX:-UsePerfData -Xshare:auto -XX:SharedArchiveFile="$classes" -Xlog:disable -jar "$cli" "$@"
+        ;;
+    esac
+}
