@@ -188,8 +188,11 @@ export function menu(label, items, { icon: picture, bare = false } = {}) {
     details.addEventListener("toggle", () => {
         const { right, top, bottom } = summary.getBoundingClientRect();
         const fitsBelow = bottom + list.offsetHeight + 8 < innerHeight;
-        list.style.left = `${Math.max(8, right - list.offsetWidth)}px`;
-        list.style.top = `${fitsBelow ? bottom + 4 : Math.max(8, top - list.offsetHeight - 4)}px`;
+        // Some browsers fix it to a query container instead, so see where 0, 0 is.
+        list.style.left = list.style.top = "0";
+        const { x, y } = list.getBoundingClientRect();
+        list.style.left = `${Math.max(8, right - list.offsetWidth) - x}px`;
+        list.style.top = `${(fitsBelow ? bottom + 4 : Math.max(8, top - list.offsetHeight - 4)) - y}px`;
     });
     return details;
 }

@@ -75,6 +75,9 @@ export class Editor {
 
     #changed() {
         this.mark([]);
+        // The box scrolls to a new last line before the sheet has grown; the sheet must do that instead.
+        this.element.scrollTop += this.box.scrollTop;
+        this.box.scrollTop = 0;
     }
 
     #draw() {

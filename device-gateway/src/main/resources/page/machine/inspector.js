@@ -1,4 +1,5 @@
 /** @import {SessionStatus} from "../lib/api.js" */
+/** @import {Attachment} from "../lib/attachment.js" */
 /** @import {Desk} from "./desk.js" */
 
 /** @typedef {{status: SessionStatus, listing: string, variables: {name: string, value: string}[]}} Inspection */
@@ -14,6 +15,8 @@ export class Inspector {
     /** @type {((seen: Inspection) => void)[]} */
     #listeners = [];
     #output = "";
+    #clock = "";
+    #passedOver = false;
     #looking = false;
     #again = false;
 
@@ -22,11 +25,18 @@ export class Inspector {
         this.#desk = desk;
         desk.machine.on("output", (text) => {
             this.#output = this.#output === "line" || text.includes("\n") ? "line" : "part";
+            // Output can reach a busy page after the commit that has it.
+            if (this.#output === "line" && this.#passedOver) {
+                void this.#lookSoon();
+            }
         });
         desk.machine.on("saved", (status) => {
             const before = this.latest?.status;
             const moved = status.activity !== before?.activity || status.hold !== before.hold;
-            const onlyTyped = this.#output === "part" && status.activity === "ACTIVITY_READY";
+            const onlyTyped =
+                this.#output === "part" && status.activity === "ACTIVITY_READY" && status.clock !== this.#clock;
+            this.#clock = status.clock;
+            this.#passedOver = onlyTyped;
             if (moved || (!onlyTyped && (status.waiting || this.eager))) {
                 void this.#lookSoon();
             }
@@ -42,6 +52,7 @@ export class Inspector {
     /** Looks now. */
     async look() {
         this.#output = "";
+        this.#passedOver = false;
         const { connection, session } = this.#desk;
         const seen = /** @type {Inspection} */ (
             await connection.call("DeviceService/InspectMachine", { sessionId: session.id })
@@ -63,6 +74,16 @@ export class Inspector {
             this.#looking = false;
         }
     }
+}
+
+/**
+ * Whether STOP or Break cut the run short. The status is the same after END, so only the screen's message tells.
+ *
+ * @param {Attachment} machine
+ */
+export function wasInterrupted({ status, screen }) {
+    const stopped = status?.activity === "ACTIVITY_READY" && status.canContinue;
+    return stopped && String.fromCharCode(...screen.cells).includes(`BREAK IN ${status.line}`);
 }
 
 /**

@@ -93,13 +93,14 @@ function keyCap(cap) {
             class: cap.label.length > 1 ? "key word" : "key",
             "data-key": cap.name,
             tabindex: -1,
-            title: graphic !== undefined && `With GRAPHIC: ${keyword}, or in quotes CHR$(${graphic})`,
+            title: graphic !== undefined && `After GRAPHIC: ${keyword}, or in quotes CHR$(${graphic})`,
         },
         el("b", {}, cap.label, second && el("i", {}, second)),
         graphic !== undefined && glyph(graphic),
-        keyword && el("small", {}, keyword),
+        keyword && el("small", { class: keyword.length > 5 && "long" }, keyword),
     );
     element.style.gridColumn = `span ${cap.width}`;
+    element.style.setProperty("--in-a-row", String("1234567890.+-*/=".indexOf(cap.label)));
     return element;
 }
 

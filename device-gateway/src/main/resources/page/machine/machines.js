@@ -82,9 +82,12 @@ export function mountMasthead(desk) {
         await copyText(location.href);
         toast("Copied. It opens this machine wherever you are signed in.");
     };
-    const leave = () => {
-        signOut();
-        location.assign("/");
+    const leave = async () => {
+        const note = el("p", {}, "The machine is kept as it is. Edits that you have not loaded or saved are dropped.");
+        if (await ask("Sign out of this browser?", [note], ["Sign out"])) {
+            signOut();
+            location.assign("/");
+        }
     };
     const items = [
         button("My machines…", () => listMachines(desk), { icon: "monitor" }),
@@ -146,10 +149,6 @@ function savedMark({ machine }) {
     machine.on("saved", (status) => {
         savedClock = Number(status.clock);
         committedAtRest = status.waiting || ["HOLD_PAUSED", "HOLD_OUTPUT_QUOTA"].includes(status.hold);
-    });
-    machine.on("output", () => {
-        committedAtRest = false;
-        show();
     });
     machine.on("change", () => {
         committedAtRest &&= Number(machine.status?.clock) <= savedClock;

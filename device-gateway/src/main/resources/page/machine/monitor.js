@@ -46,6 +46,8 @@ export function mountMonitor(desk) {
         typing.input.inputMode = on ? "none" : "text";
     });
     keyboard.classList.add("writes");
+    // After a click, but not after a key press, which is somebody finding their way by Tab.
+    keyboard.addEventListener("click", (event) => event.detail > 0 && typing.focusUnlessTouch());
     const copy = async () => {
         await copyText(machine.screen.lines().join("\n").trimEnd());
         toast("The screen's text is copied.");

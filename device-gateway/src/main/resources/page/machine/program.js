@@ -8,7 +8,7 @@ import { recall, remember } from "../lib/identity.js";
 import { throttled } from "../lib/timing.js";
 import { Editor } from "./editor.js";
 import { downloadChoices, readFile, stem } from "./files.js";
-import { indexOfLine } from "./inspector.js";
+import { indexOfLine, wasInterrupted } from "./inspector.js";
 import { saveToLibrary } from "./library.js";
 
 const CHECK_MS = 400;
@@ -51,6 +51,7 @@ export class ProgramTab {
         });
         inspector.onLook((seen) => this.#follow(seen.listing));
         desk.machine.on("change", () => this.#point());
+        desk.machine.screen.addEventListener("change", () => this.#point());
         commands.typing.onListing = (text) => attempt(() => this.#takePaste(text));
 
         const open = async () => {
@@ -68,6 +69,8 @@ export class ProgramTab {
             }),
             button("Save", () => this.#save(), { icon: "save", kind: "writes", title: "Keep it in your library" }),
             menu("Download", downloadChoices(desk, content, true), { icon: "download" }),
+            el("span", { class: "grow" }),
+            button("Examples", () => desk.tabs.show("library"), { icon: "library", kind: "writes quiet" }),
         );
         const panel = el("div", { class: "program" }, tools, this.#editor.element, this.#warnings, this.#notice);
         /** @type {Tab} */
@@ -207,8 +210,8 @@ export class ProgramTab {
 
     #point() {
         const { status, writable } = this.#desk.machine;
-        const stopped =
-            status?.waiting && (status.errorCode || status.canContinue || status.activity !== "ACTIVITY_READY");
+        const midRun = status?.waiting && status.activity !== "ACTIVITY_READY";
+        const stopped = status && (midRun || status.errorCode || wasInterrupted(this.#desk.machine));
         this.#editor.pointAt(stopped ? indexOfLine(this.#editor.text.split("\n"), status.line) : -1);
         this.#editor.box.readOnly = !writable;
     }

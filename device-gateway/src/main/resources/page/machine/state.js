@@ -4,8 +4,9 @@
 /** @import {Commands} from "./commands.js" */
 /** @import {Desk} from "./desk.js" */
 /** @import {ProgramTab} from "./program.js" */
-import { button, byId, count, el, fill, sentence } from "../lib/dom.js";
+import { button, byId, count, el, fill, sentence, setText } from "../lib/dom.js";
 import { facts } from "../lib/facts.js";
+import { wasInterrupted } from "./inspector.js";
 
 /** @typedef {{tone: string, word: string, advice: string, action?: [string, () => unknown]}} State */
 
@@ -16,7 +17,7 @@ import { facts } from "../lib/facts.js";
  */
 export function mountState({ machine, tabs }, commands, program) {
     /** @type {(status: SessionStatus) => State} */
-    const atReady = ({ errorCode, line, canContinue, keysWaiting }) => {
+    const atReady = ({ errorCode, line, keysWaiting }) => {
         const where = line === undefined ? "" : ` in line ${line}`;
         if (keysWaiting > 20) {
             return { tone: "busy", word: "Typing", advice: `${count(keysWaiting, "key")} to go. None will be lost.` };
@@ -29,7 +30,7 @@ export function mountState({ machine, tabs }, commands, program) {
                 action: line === undefined ? undefined : ["Show the line", () => program.showLine(line)],
             };
         }
-        if (canContinue && line !== undefined) {
+        if (wasInterrupted(machine)) {
             const advice = "Continue goes on from there.";
             return {
                 tone: "warn",
@@ -111,7 +112,7 @@ export function mountState({ machine, tabs }, commands, program) {
     const show = () => {
         const { tone, word, advice, action } = describe();
         const text = machine.writable || tone === "bad" ? advice : "";
-        worker.textContent = machine.status?.worker ?? "";
+        setText(worker, machine.status?.worker ?? "");
         if (shown !== word + text) {
             shown = word + text;
             host.className = `state ${tone}`;
@@ -120,5 +121,6 @@ export function mountState({ machine, tabs }, commands, program) {
         }
     };
     machine.on("change", show);
+    machine.screen.addEventListener("change", show);
     show();
 }

@@ -18,6 +18,7 @@ import lab.sorcerer.cli.remote.LabsCommand;
 import lab.sorcerer.cli.remote.ProgramsCommand;
 import lab.sorcerer.cli.remote.SessionsCommand;
 import lab.sorcerer.cli.remote.SharesCommand;
+import lab.sorcerer.cli.remote.TapesCommand;
 import lab.sorcerer.cli.remote.TeachersCommand;
 import lab.sorcerer.cli.remote.TranscriptsCommand;
 import lab.sorcerer.cli.run.RunCommand;
@@ -70,6 +71,7 @@ public final class Sorcerer {
         commands.put("tape", TapeCommand.class);
         commands.put("sessions", SessionsCommand.class);
         commands.put("programs", ProgramsCommand.class);
+        commands.put("tapes", TapesCommand.class);
         commands.put("transcripts", TranscriptsCommand.class);
         commands.put("load", LoadCommand.class);
         commands.put("teachers", TeachersCommand.class);

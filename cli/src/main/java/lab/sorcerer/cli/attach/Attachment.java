@@ -31,6 +31,9 @@ public interface Attachment extends AutoCloseable {
     /** ESC with the reset keys, which keeps the program. */
     void warmReset();
 
+    /** The speed that the machine had when it was attached to. */
+    Speed speed();
+
     void setSpeed(Speed speed);
 
     /** Detaches. The terminal has been restored by then, so this may print. */

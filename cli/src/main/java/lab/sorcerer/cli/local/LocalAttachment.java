@@ -144,6 +144,11 @@ public final class LocalAttachment implements Attachment {
     }
 
     @Override
+    public Speed speed() {
+        return setup.speed();
+    }
+
+    @Override
     public void setSpeed(Speed speed) {
         inputs.add(() -> pacer = new Pacer(speed, machine));
     }

@@ -36,6 +36,7 @@ import javax.net.ssl.SSLHandshakeException;
 import lab.sorcerer.cli.Failure;
 import lab.sorcerer.proto.v1.ProgramServiceGrpc;
 import lab.sorcerer.proto.v1.SessionServiceGrpc;
+import lab.sorcerer.proto.v1.TapeServiceGrpc;
 import lab.sorcerer.proto.v1.TranscriptServiceGrpc;
 
 /** A connection to a server, with the caller's token on every call. */
@@ -150,6 +151,11 @@ public final class Remote implements AutoCloseable {
     public <T> T programs(Function<ProgramServiceGrpc.ProgramServiceBlockingStub, T> call) {
         return retrying(
                 () -> call.apply(ProgramServiceGrpc.newBlockingStub(channel).withDeadlineAfter(CALL_PATIENCE)));
+    }
+
+    public <T> T tapes(Function<TapeServiceGrpc.TapeServiceBlockingStub, T> call) {
+        return retrying(
+                () -> call.apply(TapeServiceGrpc.newBlockingStub(channel).withDeadlineAfter(CALL_PATIENCE)));
     }
 
     public <T> T transcripts(Function<TranscriptServiceGrpc.TranscriptServiceBlockingStub, T> call) {

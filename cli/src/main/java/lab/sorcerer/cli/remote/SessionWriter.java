@@ -33,6 +33,9 @@ public final class SessionWriter implements AutoCloseable {
     public interface Listener {
         void update(AttachResponse update);
 
+        /** The stream has broken, and is being opened again. */
+        default void interrupted() {}
+
         /** The stream has ended for good. */
         void failed(Failure failure);
     }
@@ -135,6 +138,7 @@ public final class SessionWriter implements AutoCloseable {
             }
             if (served) {
                 heard = System.nanoTime();
+                listener.interrupted();
             }
             try {
                 remote.giveUpOrPause(Status.fromThrowable(error), heard, Remote.PATIENCE);
