@@ -46,7 +46,8 @@ export function bytesOf(text) {
 export function base64Of(bytes) {
     let binary = "";
     for (let at = 0; at < bytes.length; at += 8192) {
-        binary += String.fromCharCode(...bytes.subarray(at, at + 8192));
+        // Spreading the bytes would be many times slower, which shows on a long recording.
+        binary += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 8192));
     }
     return btoa(binary);
 }

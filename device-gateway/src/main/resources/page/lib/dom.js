@@ -101,7 +101,7 @@ export async function attempt(action) {
 
 /** One of the server's clauses as a sentence. @param {string} clause */
 export function sentence(clause) {
-    return clause.charAt(0).toUpperCase() + clause.slice(1) + (/[.!?]$/.test(clause) ? "" : ".");
+    return clause.charAt(0).toUpperCase() + clause.slice(1) + (/[.!?;]$/.test(clause) ? "" : ".");
 }
 
 const toasts = el("div", { class: "toasts", role: "status" });

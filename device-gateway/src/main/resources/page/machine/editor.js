@@ -33,6 +33,13 @@ export class Editor {
 
     constructor() {
         this.box.addEventListener("input", () => this.#changed());
+        // Warnings that appear below take room from the editor, and must not hide the line being written.
+        new ResizeObserver(() => {
+            if (document.activeElement === this.box) {
+                const line = this.text.slice(0, this.box.selectionEnd).split("\n").length;
+                this.#copy.children[line - 1]?.scrollIntoView({ block: "nearest" });
+            }
+        }).observe(this.element);
     }
 
     get text() {

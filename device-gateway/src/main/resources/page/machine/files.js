@@ -7,7 +7,7 @@ import { attempt, button, saveFile, toast } from "../lib/dom.js";
 
 const PIECE_BYTES = 192 * 1024;
 const LARGEST_BYTES = 256 << 20;
-const SLOW_BYTES = 4 << 20;
+const PROGRESS_MS = 3000;
 
 /** @param {string} name a file's */
 export function stem(name) {
@@ -25,15 +25,17 @@ export async function readFile({ connection }, chosen) {
     if (chosen.size > LARGEST_BYTES) {
         throw new Error(`${chosen.name} is too large: the limit is 256 MiB for a recording, and 1 MiB for the rest`);
     }
-    if (chosen.size > SLOW_BYTES) {
-        toast(`Reading ${chosen.name}…`);
-    }
     const bytes = async (/** @type {Blob} */ part) => base64Of(new Uint8Array(await part.arrayBuffer()));
     /** @type {Message} */
     let read = {};
     const call = connection.open("FileService/ReadFile", (response) => (read = response));
+    let at = 0;
+    const progress = setInterval(
+        () => toast(`Reading ${chosen.name}: ${Math.min(99, Math.round((100 * at) / chosen.size))}%`),
+        PROGRESS_MS,
+    );
     const send = async () => {
-        for (let at = 0; at < chosen.size; at += PIECE_BYTES) {
+        for (; at < chosen.size; at += PIECE_BYTES) {
             await call.write({ data: await bytes(chosen.slice(at, at + PIECE_BYTES)) });
         }
         call.end();
@@ -45,6 +47,8 @@ export async function readFile({ connection }, chosen) {
         throw new Error(`cannot open ${chosen.name}: ${error instanceof Error ? error.message : error}`, {
             cause: error,
         });
+    } finally {
+        clearInterval(progress);
     }
     return { file: read.tape?.image ?? (await bytes(chosen)), read };
 }
