@@ -100,14 +100,20 @@ export class ScreenCanvas {
         this.#dots.getContext("2d")?.putImageData(this.#image, 0, 0);
 
         const canvas = this.#canvas;
-        const width = WIDTH * Math.max(1, Math.ceil((canvas.clientWidth * devicePixelRatio) / WIDTH));
-        const height = HEIGHT * Math.max(1, Math.ceil((canvas.clientHeight * devicePixelRatio) / HEIGHT));
+        const [across, down] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
+            Math.ceil(size * devicePixelRatio),
+        );
+        // A browser that shrinks a canvas by much skips dots, so a thumbnail is averaged down here.
+        const isThumbnail = across > 0 && across < WIDTH;
+        const width = isThumbnail ? across : WIDTH * Math.max(1, Math.ceil(across / WIDTH));
+        const height = isThumbnail ? down : HEIGHT * Math.max(1, Math.ceil(down / HEIGHT));
         if (canvas.width !== width || canvas.height !== height) {
             Object.assign(canvas, { width, height });
         }
         const context = canvas.getContext("2d");
         if (context) {
-            context.imageSmoothingEnabled = false;
+            context.imageSmoothingEnabled = isThumbnail;
+            context.imageSmoothingQuality = "high";
             context.globalCompositeOperation = "copy";
             context.drawImage(this.#dots, 0, 0, width, height);
         }

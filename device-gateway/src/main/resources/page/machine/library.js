@@ -10,7 +10,7 @@ import { glyph } from "./glyph.js";
 /** @typedef {{program: {owner: string, name: string}, revision: number, size: number, createTime: string}} Revision */
 
 /** The file's name, its title, what it does, and four characters for its picture. @type {[string, string, string, number[]][]} */
-const EXAMPLES = [
+export const EXAMPLES = [
     ["guess", "Guess", "Find the number in a few tries", [0x31, 0x3f, 0x3f, 0x39]],
     ["snake", "Snake", "Steer with the arrows, eat the hearts", [0xbc, 0x84, 0xbf, 0x99]],
     ["quilt", "Quilt", "A pattern of mirrored triangles", [0x9f, 0x9e, 0x94, 0x93]],

@@ -22,6 +22,7 @@ export function showWelcome({ problem, signedIn }) {
             { class: "card stack" },
             el("h1", {}, "A computer from 1978 that never loses your work"),
             problem && el("p", { class: "notice bad", role: "alert" }, problem),
+            !signedIn && el("a", { class: "button primary", href: "/join" }, "Join your class, or come back to it"),
             signedIn ? el("a", { class: "button primary", href: "/" }, "Go to my machine") : signInForm(),
         ),
     );

@@ -1,0 +1,123 @@
+// /join: a student's way in, by the lab's code or by their own.
+
+/** @import {Account} from "./api.js" */
+import { newId } from "../lib/api.js";
+import { Connection } from "../lib/connection.js";
+import { byId, el, fill } from "../lib/dom.js";
+import { recall, signIn, signOut } from "../lib/identity.js";
+import { accountOf, teaches } from "./api.js";
+import { bigCode, field, form } from "./parts.js";
+
+const connection = new Connection("");
+const main = byId("main");
+main.className = "doorway";
+
+/** Whoever this browser is signed in as. @type {Promise<Account | undefined>} */
+const signedIn = recall("token")
+    ? accountOf(new Connection(recall("token"))).catch(() => undefined)
+    : Promise.resolve(undefined);
+
+/**
+ * Signs the student in, and gives the link to their machine. A teacher who tries the link stays signed in as well.
+ *
+ * @param {Record<string, any>} joined
+ */
+async function admit({ token, student }) {
+    const account = await signedIn;
+    if (account && teaches(account)) {
+        return `/#session=${student.sessionId}&share=${token}`;
+    }
+    signOut();
+    signIn(token);
+    return `/#session=${student.sessionId}`;
+}
+
+/** @param {string} example */
+function codeInput(example) {
+    return el("input", {
+        class: "code-input",
+        required: true,
+        maxlength: 24,
+        placeholder: example,
+        autocomplete: "off",
+        autocapitalize: "characters",
+        spellcheck: "false",
+    });
+}
+
+function joinForm() {
+    const code = codeInput("····-····");
+    code.value = location.hash.slice(1).replace(/[^\w-]/g, "");
+    const name = el("input", { required: true, maxlength: 80, autocomplete: "off" });
+    (code.value ? name : code).autofocus = true;
+    const requestId = newId();
+    const join = async () => {
+        const request = { requestId, joinCode: code.value, name: name.value };
+        const joined = await connection.call("StudentService/JoinLab", request);
+        welcome(joined, await admit(joined));
+    };
+    return form(
+        "card stack",
+        join,
+        el("h1", {}, "Join your class"),
+        el("p", { class: "muted" }, "You get a computer from 1978, all your own."),
+        field("Join code", code),
+        field("Your name", name),
+        el("button", { class: "primary" }, "Join"),
+    );
+}
+
+function returnForm() {
+    const code = codeInput("····-····-····");
+    const rejoin = async () => {
+        location.assign(await admit(await connection.call("StudentService/RejoinLab", { personalCode: code.value })));
+    };
+    return form(
+        "card stack",
+        rejoin,
+        el("h2", {}, "Been here before?"),
+        el("p", { class: "muted" }, "Your machine is just as you left it. If your code is lost, ask your teacher."),
+        field("Personal code", code),
+        el("button", {}, "Back to my machine"),
+    );
+}
+
+/**
+ * @param {Record<string, any>} joined
+ * @param {string} machine its link
+ */
+function welcome({ student, labName, personalCode }, machine) {
+    const start = el("a", { class: "button primary", href: machine }, "I have written it down");
+    fill(
+        main,
+        el(
+            "section",
+            { class: "card stack welcomed" },
+            el("h1", {}, "Welcome, ", el("bdi", {}, student.name)),
+            el("p", {}, "You are in ", el("bdi", {}, labName), ". This is your personal code:"),
+            bigCode(personalCode),
+            el("p", {}, "Write it down, and show it to nobody. It brings your machine back on any computer."),
+            start,
+        ),
+    );
+}
+
+addEventListener("hashchange", () => location.reload());
+fill(main, joinForm(), returnForm());
+const account = await signedIn;
+if (account?.kind === "ACCOUNT_KIND_STUDENT") {
+    main.prepend(
+        el(
+            "p",
+            { class: "notice good" },
+            el(
+                "span",
+                { class: "grow" },
+                "This computer remembers ",
+                el("strong", {}, el("bdi", {}, account.name)),
+                ".",
+            ),
+            el("a", { class: "button", href: `/#session=${account.sessionId}` }, "That is me"),
+        ),
+    );
+}

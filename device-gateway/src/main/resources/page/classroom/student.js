@@ -1,0 +1,204 @@
+// A student's part in a lesson: the hand, what the teacher is doing, and the Class tab.
+
+/** @import {Desk} from "../machine/desk.js" */
+/** @import {Account, Student} from "./api.js" */
+import { newId } from "../lib/api.js";
+import { Attachment } from "../lib/attachment.js";
+import { attempt, button, el, fill, icon, setText, toast, when } from "../lib/dom.js";
+import { linkFields, signOut } from "../lib/identity.js";
+import { follow } from "./api.js";
+import { liveScreen, pane } from "./parts.js";
+import { Tasks } from "./tasks.js";
+
+/** @typedef {{program: {owner: string, name: string}, revision: number, createTime: string}} Handout */
+
+/**
+ * @typedef {object} ClassView
+ * @property {Student} student
+ * @property {string} labName
+ * @property {boolean} paused
+ * @property {string} shownSessionId
+ * @property {string} shownName
+ * @property {Handout[]} handouts
+ * @property {string} assignmentsVersion
+ */
+
+/**
+ * @param {Desk} desk
+ * @param {Account} account
+ */
+export async function joinClass(desk, account) {
+    const { connection, tabs } = desk;
+    const tasks = new Tasks(desk, account);
+    const labName = el("bdi");
+    const handouts = el("section", { class: "stack" });
+    const banners = el("div", { class: "class-banners", role: "status", hidden: true });
+    const stage = new Stage(desk);
+    /** @type {ClassView | undefined} */
+    let view;
+
+    const hand = button(
+        "Raise hand",
+        () => connection.call("StudentService/SetHand", { raised: !view?.student.handRaiseTime }),
+        { icon: "hand", kind: "hand" },
+    );
+    const leave = async () => {
+        await connection.call("StudentService/SignOut");
+        if (!linkFields().has("share")) {
+            signOut();
+        }
+        location.assign("/join");
+    };
+    const heading = el(
+        "div",
+        { class: "row" },
+        el("h2", { class: "grow" }, labName),
+        button("Sign out", leave, { icon: "leave", kind: "quiet", title: "Your personal code brings you back" }),
+    );
+    tabs.add({
+        id: "class",
+        title: "Class",
+        icon: "people",
+        panel: el("div", { class: "stack class" }, heading, tasks.element, handouts),
+    });
+    tabs.show("class");
+    desk.actions.append(hand);
+    desk.banners.append(banners);
+
+    await follow(connection, "StudentService/WatchClass", {}, (/** @type {ClassView} */ now) => {
+        const before = view;
+        view = now;
+        setText(labName, now.labName);
+        hand.setAttribute("aria-pressed", String(Boolean(now.student.handRaiseTime)));
+        fill(hand, icon("hand"), now.student.handRaiseTime ? "Lower hand" : "Raise hand");
+        document.body.classList.toggle("lab-paused", now.paused);
+        stage.show(now);
+        fill(banners, ...notices(now), stage.notice());
+        banners.hidden = !banners.hasChildNodes();
+        if (JSON.stringify(now.handouts) !== JSON.stringify(before?.handouts)) {
+            fill(handouts, ...handoutList(desk, now.handouts));
+            const known = (before?.handouts ?? now.handouts).map((each) => JSON.stringify(each));
+            now.handouts
+                .filter((each) => !known.includes(JSON.stringify(each)))
+                .forEach(({ program }) => {
+                    toast(`Your teacher has handed out ${program.name}. Your own program is kept.`);
+                    tabs.flag("class");
+                });
+        }
+        if (now.assignmentsVersion !== before?.assignmentsVersion) {
+            void attempt(() => tasks.refresh());
+            tabs.flag("class");
+        }
+    });
+    stage.close();
+}
+
+/** @param {ClassView} view */
+function notices({ paused, student }) {
+    const notice = (/** @type {string} */ picture, /** @type {string} */ text) =>
+        el("p", { class: "notice warn" }, icon(picture), text);
+    return [
+        paused && notice("pause", "Your teacher has paused the class. Nothing is lost."),
+        ...student.visitors.map(({ guest, typing }) => {
+            const who = guest ? "Someone with a share link" : "Your teacher";
+            return typing
+                ? notice("keyboard", `${who} is typing on your machine.`)
+                : notice("eye", `${who} is watching your screen.`);
+        }),
+    ];
+}
+
+/**
+ * @param {Desk} desk
+ * @param {Handout[]} handouts
+ */
+function handoutList({ connection, session }, handouts) {
+    const load = (/** @type {{owner?: string, name: string}} */ stored) =>
+        connection.call("SessionService/LoadProgram", {
+            requestId: newId(),
+            sessionId: session.id,
+            program: { stored },
+        });
+    const take = async (/** @type {Handout} */ { program }) => {
+        await load(program);
+        toast(`${program.name} is in your machine. Type RUN.`);
+    };
+    const restore = async () => {
+        await load({ name: `wiped/${session.id}` }).catch((error) => {
+            throw error.code === "NOT_FOUND" ? new Error("there was no program in your machine before") : error;
+        });
+        toast("The program you had before is back. Older ones are in your library.");
+    };
+    const rows = [...handouts]
+        .sort((a, b) => Date.parse(b.createTime) - Date.parse(a.createTime))
+        .map((each) =>
+            el(
+                "li",
+                {},
+                el("bdi", { class: "grow" }, each.program.name),
+                el("span", { class: "muted" }, when(each.createTime)),
+                button("Load", () => take(each), { icon: "load" }),
+            ),
+        );
+    return rows.length === 0
+        ? []
+        : [
+              el("h3", {}, "Handed out"),
+              el("ul", { class: "items" }, ...rows),
+              el("div", {}, button("Get back what I had before", restore, { icon: "reset" })),
+          ];
+}
+
+/** The screen that the teacher shows to all. */
+class Stage {
+    #desk;
+    #session = "";
+    #title = "";
+    /** @type {HTMLDialogElement | undefined} */
+    #dialog;
+
+    /** @param {Desk} desk */
+    constructor(desk) {
+        this.#desk = desk;
+    }
+
+    /** @param {ClassView} view */
+    show({ shownSessionId, shownName }) {
+        if (shownSessionId !== this.#session) {
+            this.close();
+            this.#session = shownSessionId;
+            this.#title = shownName ? `The screen of ${shownName}` : "Your teacher's screen";
+            if (shownSessionId && shownSessionId !== this.#desk.session.id) {
+                this.#open();
+            }
+        }
+    }
+
+    notice() {
+        const mine = this.#session === this.#desk.session.id;
+        return (
+            this.#session &&
+            el(
+                "p",
+                { class: "notice good" },
+                icon("monitor"),
+                el(
+                    "span",
+                    { class: "grow" },
+                    mine ? "Your screen is being shown to the class." : "A screen is being shown to the class.",
+                ),
+                !mine && button("Watch", () => this.#open()),
+            )
+        );
+    }
+
+    close() {
+        this.#dialog?.close();
+    }
+
+    #open() {
+        const screen = liveScreen(new Attachment(this.#desk.connection, this.#session, { omitOutput: true }));
+        this.#dialog = pane("stage", this.#title, [], screen.element);
+        this.#dialog.addEventListener("close", screen.close);
+    }
+}
