@@ -1,0 +1,121 @@
+package lab.sorcerer.e2e;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static lab.sorcerer.e2e.Launcher.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.Base64;
+import java.util.Map;
+import lab.sorcerer.embedded.Ports;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A whole installation of its own, in which every process takes only TLS. */
+class TlsIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void everyHopIsEncryptedAndAWrongKeyOrAuthorityIsNamed() throws Exception {
+        makeCertificate("own");
+        makeCertificate("other");
+        int port = Ports.free();
+        Path output = folder.resolve("up.out");
+        Map<String, String> settings = Map.of(
+                "SORCERER_JAVA_OPTIONS",
+                "-XX:TieredStopAtLevel=1",
+                "SORCERER_DATA",
+                path("data"),
+                "SORCERER_SERVER",
+                "https://localhost:" + port,
+                "SORCERER_TLS_CA",
+                path("own.crt"));
+        Launcher.run(
+                        Launcher.command(
+                                settings,
+                                "serve",
+                                "--role=gateway",
+                                "--database-url=unused",
+                                "--tls-cert",
+                                path("own.crt"),
+                                "--tls-key",
+                                path("other.key")),
+                        "")
+                .isRefusal("other.key");
+        Process up = Launcher.command(
+                        settings,
+                        "up",
+                        "--port=" + port,
+                        "--workers=1",
+                        "--tls-cert",
+                        path("own.crt"),
+                        "--tls-key",
+                        path("own.key"))
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
+        try {
+            eventually().until(() -> Files.readString(output).contains("Data:") || !up.isAlive());
+            assertThat(Files.readString(output)).contains("https://localhost:" + port + "/teach#token=");
+
+            String program =
+                    Files.writeString(folder.resolve("a.bas"), "10 PRINT 6*7\n").toString();
+            assertThat(Launcher.run(
+                                    Launcher.command(settings, "run", program, "--server", "https://localhost:" + port),
+                                    "")
+                            .ok())
+                    .isEqualTo(" 42 \n");
+            assertThat(Launcher.run(
+                                    Launcher.command(settings, "labs", "list", "--server", "http://localhost:" + port),
+                                    "")
+                            .exit())
+                    .isNotZero();
+            ProcessBuilder distrustful = Launcher.command(settings, "labs", "list");
+            distrustful.environment().put("SORCERER_TLS_CA", path("other.crt"));
+            Launcher.run(distrustful, "").isRefusal("not trusted");
+        } finally {
+            up.destroy();
+            up.waitFor();
+        }
+    }
+
+    private void makeCertificate(String name) throws Exception {
+        String keytool =
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
+        Launcher.run(
+                        new ProcessBuilder(
+                                keytool,
+                                "-genkeypair",
+                                "-alias",
+                                name,
+                                "-keyalg",
+                                "EC",
+                                "-dname",
+                                "CN=" + name,
+                                "-ext",
+                                "san=dns:localhost",
+                                "-keystore",
+                                path(name + ".p12"),
+                                "-storepass",
+                                "password"),
+                        "")
+                .ok();
+        char[] password = "password".toCharArray();
+        KeyStore store = KeyStore.getInstance(folder.resolve(name + ".p12").toFile(), password);
+        writePem(name + ".crt", "CERTIFICATE", store.getCertificate(name).getEncoded());
+        writePem(name + ".key", "PRIVATE KEY", store.getKey(name, password).getEncoded());
+    }
+
+    private void writePem(String file, String label, byte[] der) throws Exception {
+        String body = Base64.getMimeEncoder(64, "\n".getBytes(UTF_8)).encodeToString(der);
+        Files.writeString(
+                folder.resolve(file), "-----BEGIN %s-----\n%s\n-----END %s-----\n".formatted(label, body, label));
+    }
+
+    private String path(String name) {
+        return folder.resolve(name).toString();
+    }
+}
