@@ -104,11 +104,18 @@ final class ClassLoad {
             Student student = seat < students.size() ? students.get(seat) : null;
             if (student != null && student.kind == Student.Kind.TYPIST && student.failure() == null) {
                 long due = began + tick * KEY_INTERVAL.toNanos() / seats;
-                LockSupport.parkNanos(due - System.nanoTime());
-                student.typeKey(Math.min(due, System.nanoTime()));
+                sleepUntil(due);
+                student.typeKey(due);
             } else if (seat == 0) {
-                LockSupport.parkNanos(began + tick * KEY_INTERVAL.toNanos() / seats - System.nanoTime());
+                sleepUntil(began + tick * KEY_INTERVAL.toNanos() / seats);
             }
+        }
+    }
+
+    /** It oversleeps a little, to wake once for several keys. That time counts against the server. */
+    private static void sleepUntil(long nanos) {
+        for (long left = nanos - System.nanoTime(); left > 0; left = nanos - System.nanoTime()) {
+            LockSupport.parkNanos(Math.max(left, 3_000_000));
         }
     }
 

@@ -126,7 +126,7 @@ public final class LoadCommand extends RemoteCommand {
     private void report(Load load) {
         Map<String, Object> report = ask(remote -> {
             try (Interruption interruption = new Interruption()) {
-                return load.run(remote);
+                return load.run(remote.direct());
             } catch (InterruptedException e) {
                 throw new Failure(Failure.FAILED, "interrupted");
             }

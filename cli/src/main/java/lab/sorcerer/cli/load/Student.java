@@ -14,6 +14,7 @@ import lab.sorcerer.machine.Machine;
 import lab.sorcerer.proto.events.v1.Output;
 import lab.sorcerer.proto.events.v1.OutputSource;
 import lab.sorcerer.proto.v1.AttachResponse;
+import lab.sorcerer.proto.v1.AttachStart;
 import lab.sorcerer.proto.v1.ReadTranscriptRequest;
 import lab.sorcerer.proto.v1.SessionStatus;
 import lab.sorcerer.proto.v1.TranscriptSelection;
@@ -57,11 +58,18 @@ final class Student implements SessionWriter.Listener {
 
     private record Reading(long nanos, long clock, long statements) {}
 
-    /** Creates the session and attaches to it. A typist starts that far into its line, so that not all press RETURN at once. */
+    /** Creates the session and attaches to it, for frames at the full rate. A typist also takes its output, to time the echo,
+     * and starts that far into its line, so that not all press RETURN at once. */
     Student(Remote remote, Kind kind, int number) {
         this.kind = kind;
         id = LoadCommand.create(remote, kind.program, kind.speed);
-        writer = SessionWriter.open(remote, id, this);
+        writer = SessionWriter.open(
+                remote,
+                AttachStart.newBuilder()
+                        .setSessionId(id)
+                        .setWriter(Remote.requestId())
+                        .setOmitOutput(kind != Kind.TYPIST),
+                this);
         column = number % LINE.length();
         type(kind == Kind.TYPIST ? LINE.substring(0, column) : "RUN\r", System.nanoTime());
     }

@@ -4,16 +4,20 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ChannelCredentials;
+import io.grpc.ClientCall;
+import io.grpc.ClientInterceptor;
 import io.grpc.ClientInterceptors;
-import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.TlsChannelCredentials;
+import io.grpc.netty.NettyChannelBuilder;
 import io.grpc.stub.AbstractStub;
 import io.grpc.stub.MetadataUtils;
 import java.io.ByteArrayInputStream;
@@ -54,12 +58,16 @@ public final class Remote implements AutoCloseable {
     private final Channel channel;
     private volatile boolean reached;
 
-    private Remote(String url, ManagedChannel connection, String token) {
+    private Remote(String url, ManagedChannel connection, Channel channel) {
         this.url = url;
         this.connection = connection;
+        this.channel = channel;
+    }
+
+    private static Channel signed(Channel connection, String token) {
         Metadata headers = new Metadata();
         headers.put(Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER), "Bearer " + token);
-        channel = ClientInterceptors.intercept(connection, MetadataUtils.newAttachHeadersInterceptor(headers));
+        return ClientInterceptors.intercept(connection, MetadataUtils.newAttachHeadersInterceptor(headers));
     }
 
     /** Connects with the token in SORCERER_TOKEN, or else the one in the default data folder. */
@@ -72,14 +80,17 @@ public final class Remote implements AutoCloseable {
         URI address = address(url);
         boolean secure = address.getScheme().equals("https");
         int port = address.getPort() >= 0 ? address.getPort() : secure ? 443 : 80;
-        ManagedChannel connection = Grpc.newChannelBuilder(
+        ManagedChannel connection = NettyChannelBuilder.forTarget(
                         address.getHost() + ":" + port, secure ? trust() : InsecureChannelCredentials.create())
                 .maxInboundMessageSize(RESPONSE_BYTES)
                 .keepAliveTime(10, TimeUnit.SECONDS)
                 .keepAliveTimeout(10, TimeUnit.SECONDS)
+                // A fixed window spares the pings with which gRPC would measure the line at every burst.
+                .flowControlWindow(4 << 20)
                 .disableRetry()
                 .build();
-        return new Remote(address.getScheme() + "://" + address.getHost() + ":" + port, connection, token);
+        return new Remote(
+                address.getScheme() + "://" + address.getHost() + ":" + port, connection, signed(connection, token));
     }
 
     /** The authorities in the file that SORCERER_TLS_CA names, or else Java's own. */
@@ -136,6 +147,20 @@ public final class Remote implements AutoCloseable {
     /** A new id, for one change and all its retries. */
     public static String requestId() {
         return UUID.randomUUID().toString();
+    }
+
+    /** The same connection, for listeners that never block: they are called on its own thread, which is much cheaper. */
+    public Remote direct() {
+        Remote direct = new Remote(url, connection, ClientInterceptors.intercept(channel, new ClientInterceptor() {
+            @Override
+            public <Q, A> ClientCall<Q, A> interceptCall(
+                    MethodDescriptor<Q, A> method, CallOptions options, Channel next) {
+                return next.newCall(
+                        method, options.getExecutor() == null ? options.withExecutor(Runnable::run) : options);
+            }
+        }));
+        direct.reached = reached;
+        return direct;
     }
 
     /** For streams, which have no deadline. */

@@ -1,10 +1,13 @@
 package lab.sorcerer.cli.remote;
 
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.grpc.Status;
 import io.grpc.stub.ClientCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import lab.sorcerer.cli.Failure;
 import lab.sorcerer.proto.v1.AttachRequest;
 import lab.sorcerer.proto.v1.AttachResponse;
@@ -20,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * more whatever was not acknowledged, so that each is applied exactly once.
  */
 public final class SessionWriter implements AutoCloseable {
+    private static final Executor RETRIES = Executors.newCachedThreadPool(
+            new ThreadFactoryBuilder().setDaemon(true).build());
+
     private final Remote remote;
     private final AttachRequest start;
     private final Listener listener;
@@ -140,8 +146,13 @@ public final class SessionWriter implements AutoCloseable {
                 heard = System.nanoTime();
                 listener.interrupted();
             }
+            // The pause must not hold up the thread that other streams are heard on.
+            RETRIES.execute(() -> retry(Status.fromThrowable(error)));
+        }
+
+        private void retry(Status status) {
             try {
-                remote.giveUpOrPause(Status.fromThrowable(error), heard, Remote.PATIENCE);
+                remote.giveUpOrPause(status, heard, Remote.PATIENCE);
                 connect();
             } catch (Failure failure) {
                 listener.failed(failure);

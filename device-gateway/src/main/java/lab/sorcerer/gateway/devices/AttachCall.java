@@ -102,7 +102,8 @@ final class AttachCall implements StreamObserver<AttachRequest>, Party {
             saved(saved.getAcknowledged(), saved.getStatus());
             membership = router.join(id, writer, saved.getStatus().getVersion(), this);
         }
-        stream.request(1);
+        // Asking ahead spares the transport a pause and a wake-up for each input.
+        stream.request(3);
     }
 
     private void take(Membership joined, NumberedInput numbered) {

@@ -36,6 +36,7 @@ final class ViewerQueue {
         interest = Interest.newBuilder()
                 .setFramesPerSecond(start.getOmitFrames() ? 0 : rate)
                 .addAllPorts(ports)
+                .setOmitOutput(start.getOmitOutput())
                 .build();
         wantsOutput = !start.getOmitOutput();
         screen = start.getOmitFrames() ? null : new ViewerScreen(rate, now);

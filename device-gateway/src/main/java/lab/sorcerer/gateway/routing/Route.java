@@ -125,7 +125,10 @@ final class Route {
             rate = Math.max(rate, member.interest.getFramesPerSecond());
             ports.addAll(member.interest.getPortsList());
         }
-        Interest.Builder all = Interest.newBuilder().setFramesPerSecond(rate).addAllPorts(ports);
+        Interest.Builder all = Interest.newBuilder()
+                .setFramesPerSecond(rate)
+                .addAllPorts(ports)
+                .setOmitOutput(members.values().stream().allMatch(member -> member.interest.getOmitOutput()));
         worker.send(channel, ToWorker.newBuilder().setInterest(all));
     }
 

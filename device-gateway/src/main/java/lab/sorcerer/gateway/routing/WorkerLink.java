@@ -8,7 +8,9 @@ import io.grpc.stub.ClientResponseObserver;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import lab.sorcerer.proto.internal.v1.LinkRequest;
 import lab.sorcerer.proto.internal.v1.LinkResponse;
 import lab.sorcerer.proto.internal.v1.ToGateway;
@@ -19,25 +21,29 @@ import org.jspecify.annotations.Nullable;
 
 /** The one stream to a worker, which carries a channel for each session. Used on the router's thread only. */
 final class WorkerLink {
+    /** A lone key goes at once. On a busy link keys wait this long for company, which saves a wake-up at every later step. */
+    private static final long SPACING_NANOS = 5_000_000;
+
     private final Map<Long, Route> routes = new HashMap<>();
     private @Nullable BatchingSender<ToWorker, LinkRequest> sender;
+    private long flushedAt = System.nanoTime() - SPACING_NANOS;
     private long lastChannel;
     private boolean broken;
 
     /** Opens the stream. Whatever comes of it is handled on {@code thread}. */
     void connect(WorkerServiceGrpc.WorkerServiceStub worker, Executor thread) {
-        worker.link(new ClientResponseObserver<LinkRequest, LinkResponse>() {
+        worker.withExecutor(thread).link(new ClientResponseObserver<LinkRequest, LinkResponse>() {
             @Override
             public void beforeStart(ClientCallStreamObserver<LinkRequest> requests) {
                 sender = new BatchingSender<>(
                         requests,
                         batch -> LinkRequest.newBuilder().addAllMessages(batch).build(),
-                        thread);
+                        flush -> spaced(flush, thread));
             }
 
             @Override
             public void onNext(LinkResponse response) {
-                thread.execute(() -> response.getMessagesList().forEach(WorkerLink.this::receive));
+                response.getMessagesList().forEach(WorkerLink.this::receive);
             }
 
             @Override
@@ -47,9 +53,18 @@ final class WorkerLink {
 
             @Override
             public void onCompleted() {
-                thread.execute(WorkerLink.this::breakOff);
+                breakOff();
             }
         });
+    }
+
+    private void spaced(Runnable flush, Executor thread) {
+        long now = System.nanoTime();
+        long wait = Math.max(0, flushedAt + SPACING_NANOS - now);
+        flushedAt = now + wait;
+        // The flush needs no route, so it can run on the timer's own thread.
+        (wait == 0 ? thread : CompletableFuture.delayedExecutor(wait, TimeUnit.NANOSECONDS, Runnable::run))
+                .execute(flush);
     }
 
     boolean isBroken() {

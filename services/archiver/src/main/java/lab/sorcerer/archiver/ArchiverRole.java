@@ -37,7 +37,7 @@ public final class ArchiverRole implements RoleService {
         reader = new TopicReader(topic, new Archive(database, settings.transcriptRetention(), meters));
         streams = new TranscriptStreams(database);
         Retention retention = new Retention(database, settings.transcriptRetention());
-        relaying = new Loop("relay", Duration.ofMillis(100), relay::relay);
+        relaying = new Loop("relay", Duration.ofMillis(150), relay::relay);
         reading = new Loop("archiver", Duration.ofMillis(100), reader::read);
         loops = List.of(
                 relaying,

@@ -76,11 +76,18 @@ final class Topic implements AutoCloseable {
     Producer<String, byte[]> producer() {
         return new KafkaProducer<>(
                 properties(Map.of(
-                        "acks", "all",
-                        "compression.type", "lz4",
-                        "max.block.ms", "2000",
-                        "request.timeout.ms", "4000",
-                        "delivery.timeout.ms", "5000")),
+                        "acks",
+                        "all",
+                        "linger.ms",
+                        "10",
+                        "batch.size",
+                        "131072",
+                        "max.block.ms",
+                        "2000",
+                        "request.timeout.ms",
+                        "4000",
+                        "delivery.timeout.ms",
+                        "5000")),
                 new StringSerializer(),
                 new ByteArraySerializer());
     }
@@ -88,12 +95,22 @@ final class Topic implements AutoCloseable {
     /** A member of the group that all archivers share; or, if not {@code grouped}, a reader on its own. */
     KafkaConsumer<String, byte[]> consumer(boolean grouped) {
         Properties properties = properties(Map.of(
-                "auto.offset.reset", "earliest",
-                "allow.auto.create.topics", "false",
-                "max.poll.records", "5000",
-                "max.partition.fetch.bytes", "262144",
-                "session.timeout.ms", "6000",
-                "heartbeat.interval.ms", "1000"));
+                "auto.offset.reset",
+                "earliest",
+                "allow.auto.create.topics",
+                "false",
+                "max.poll.records",
+                "5000",
+                "fetch.min.bytes",
+                "65536",
+                "fetch.max.wait.ms",
+                "150",
+                "max.partition.fetch.bytes",
+                "262144",
+                "session.timeout.ms",
+                "6000",
+                "heartbeat.interval.ms",
+                "1000"));
         properties.setProperty("enable.auto.commit", "false");
         if (grouped) {
             properties.putIfAbsent("group.id", name() + ".archiver");

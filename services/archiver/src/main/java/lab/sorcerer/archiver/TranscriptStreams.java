@@ -32,7 +32,7 @@ final class TranscriptStreams implements AutoCloseable {
     private final Database database;
     private final ExecutorService readers = Executors.newFixedThreadPool(4, Threads.named("transcript"));
     private final Set<Reading<?>> waiting = ConcurrentHashMap.newKeySet();
-    private final Loop poller = Loop.every("transcript poller", Duration.ofMillis(40), this::poll);
+    private final Loop poller = Loop.every("transcript poller", Duration.ofMillis(50), this::poll);
     private long rounds;
 
     private record News(String id, long archived, long committed, boolean deleted) {}

@@ -90,8 +90,12 @@ final class Installation implements AutoCloseable {
                 "--listen=" + listen,
                 "--advertise=" + advertise,
                 "--port=" + port);
-        Child child = keep(
-                new Child(data, name, "TERM", Java.command(List.of("-Xms128m", "-Xmx1g"), arguments), environment));
+        Child child = keep(new Child(
+                data,
+                name,
+                "TERM",
+                Java.command(List.of("-Xms512m", "-Xmn256m", "-XX:MaxTenuringThreshold=1", "-Xmx1g"), arguments),
+                environment));
         child.start();
         return child;
     }

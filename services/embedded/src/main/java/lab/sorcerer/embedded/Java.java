@@ -16,6 +16,7 @@ final class Java {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
+                "-XX:MetaspaceSize=128m",
                 "-XX:+ExitOnOutOfMemoryError"));
         command.addAll(options);
         Pattern.compile("\\s+")

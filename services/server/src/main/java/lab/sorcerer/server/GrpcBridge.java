@@ -7,8 +7,11 @@ import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import io.netty.channel.ChannelPipeline;
+import io.netty.handler.flush.FlushConsolidationHandler;
 import io.vertx.core.Context;
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.grpc.common.GrpcStatus;
 import io.vertx.grpc.common.MessageSizeOverflowException;
@@ -58,6 +61,7 @@ final class GrpcBridge extends ClientCall.Listener<Buffer> {
     }
 
     static void serve(RoutingContext http, Channel channel) {
+        shareFlushes(http);
         Context eventLoop = http.vertx().getOrCreateContext();
         CallOptions options = CallOptions.DEFAULT.withExecutor(task -> eventLoop.runOnContext(nothing -> task.run()));
         GrpcServer.server(http.vertx(), OPTIONS)
@@ -74,6 +78,17 @@ final class GrpcBridge extends ClientCall.Listener<Buffer> {
                 })
                 .handle(http.request());
         http.request().resume();
+    }
+
+    /** Vert.x would make a system call for each message. This makes one for all that a turn of the event loop writes. */
+    private static void shareFlushes(RoutingContext http) {
+        if (http.request().connection() instanceof ConnectionBase connection) {
+            ChannelPipeline pipeline = connection.channel().pipeline();
+            if (pipeline.get(FlushConsolidationHandler.class) == null) {
+                pipeline.addFirst(new FlushConsolidationHandler(
+                        FlushConsolidationHandler.DEFAULT_EXPLICIT_FLUSH_AFTER_FLUSHES, true));
+            }
+        }
     }
 
     private void start(RoutingContext http) {

@@ -4,7 +4,10 @@ import io.grpc.BindableService;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;
+import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallExecutorSupplier;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.grpc.inprocess.InProcessChannelBuilder;
@@ -15,8 +18,11 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
+import lab.sorcerer.proto.internal.v1.WorkerServiceGrpc;
 import lab.sorcerer.proto.v1.AccountServiceGrpc;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
 import lab.sorcerer.proto.v1.JobServiceGrpc;
@@ -32,6 +38,7 @@ import lab.sorcerer.support.Role;
 import lab.sorcerer.support.RoleService;
 import lab.sorcerer.support.Threads;
 import lab.sorcerer.support.access.Guard;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The way to every gRPC service. Those of this process run on a gRPC server with no socket, whose handlers may block.
@@ -59,8 +66,17 @@ final class Switchboard extends Channel {
     Switchboard(Map<Role, RoleService> roles, Guard guard, Cluster cluster) throws IOException {
         this.cluster = cluster;
         String name = InProcessServerBuilder.generateName();
+        Executor handlers = Executors.newFixedThreadPool(HANDLER_THREADS, Threads.named("grpc"));
         InProcessServerBuilder server = InProcessServerBuilder.forName(name)
-                .executor(Executors.newFixedThreadPool(HANDLER_THREADS, Threads.named("grpc")));
+                .executor(handlers)
+                .callExecutor(new ServerCallExecutorSupplier() {
+                    @Override
+                    public <Q, A> @Nullable Executor getExecutor(ServerCall<Q, A> call, Metadata headers) {
+                        return call.getMethodDescriptor().equals(WorkerServiceGrpc.getLinkMethod())
+                                ? directAfterFirst(handlers)
+                                : null;
+                    }
+                });
         roles.values().forEach(role -> role.services().forEach(service -> server.addService(guard.protect(service))));
         for (BindableService reflection : reflection()) {
             reflection.bindService().getServiceDescriptor().getMethods().forEach(guard::open);
@@ -76,6 +92,18 @@ final class Switchboard extends Channel {
                 .<MethodDescriptor<?, ?>>flatMap(service -> service.getServiceDescriptor().getMethods().stream())
                 .toList();
         local = InProcessChannelBuilder.forName(name).disableRetry().build();
+    }
+
+    /** For a stream that waits for the database when it opens, and never afterwards. */
+    private static Executor directAfterFirst(Executor first) {
+        AtomicBoolean opened = new AtomicBoolean();
+        return task -> {
+            if (opened.getAndSet(true)) {
+                task.run();
+            } else {
+                first.execute(task);
+            }
+        };
     }
 
     @SuppressWarnings("deprecation") // Many clients still ask for the older version of reflection alone.

@@ -2,12 +2,11 @@ package lab.sorcerer.support;
 
 import com.google.common.net.HostAndPort;
 import io.grpc.ClientInterceptor;
-import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
-import io.grpc.ManagedChannelBuilder;
 import io.grpc.Status;
 import io.grpc.TlsChannelCredentials;
+import io.grpc.netty.NettyChannelBuilder;
 import io.grpc.stub.MetadataUtils;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -138,6 +137,8 @@ public final class Cluster implements AutoCloseable {
                 node.id(),
                 id -> channelTo(node.address())
                         .maxInboundMessageSize(Limits.RESPONSE_BYTES)
+                        // A fixed window spares the pings with which gRPC would measure the line at every burst.
+                        .flowControlWindow(4 << 20)
                         .disableRetry()
                         .build());
         // A node that still beats is worth another try now, however long gRPC would back off.
@@ -145,14 +146,14 @@ public final class Cluster implements AutoCloseable {
         return channel;
     }
 
-    private ManagedChannelBuilder<?> channelTo(String address) {
+    private NettyChannelBuilder channelTo(String address) {
         if (!address.startsWith(SECURE)) {
-            return Grpc.newChannelBuilder(address, InsecureChannelCredentials.create());
+            return NettyChannelBuilder.forTarget(address, InsecureChannelCredentials.create());
         }
         String target = address.substring(SECURE.length());
         return tls == null
-                ? Grpc.newChannelBuilder(target, TlsChannelCredentials.create())
-                : Grpc.newChannelBuilder(target, tls.peers())
+                ? NettyChannelBuilder.forTarget(target, TlsChannelCredentials.create())
+                : NettyChannelBuilder.forTarget(target, tls.peers())
                         .overrideAuthority(HostAndPort.fromHost(tls.peerName()).toString());
     }
 

@@ -28,7 +28,7 @@ final class Committer implements AutoCloseable {
     private final Database database;
     private final Consumer<List<SessionLeases.Change>> afterCommit;
     private final Queue<Entry> queue = new ConcurrentLinkedQueue<>();
-    private final Loop loop = new Loop("committer", Duration.ofSeconds(1), this::commitSome);
+    private final Loop loop = new Loop("committer", Duration.ofMillis(80), this::commitSome);
     private final Timer commitTime;
     private final Counter fenced;
 
@@ -52,9 +52,12 @@ final class Committer implements AutoCloseable {
         loop.start();
     }
 
-    void submit(Entry entry) {
+    /** A change that is not {@code hurried} waits a moment for company: a transaction costs far more than a row. */
+    void submit(Entry entry, boolean hurried) {
         queue.add(entry);
-        loop.wake();
+        if (hurried) {
+            loop.wake();
+        }
     }
 
     private boolean commitSome() {
@@ -71,7 +74,7 @@ final class Committer implements AutoCloseable {
         if (!batch.isEmpty()) {
             commit(batch);
         }
-        return !queue.isEmpty();
+        return batch.size() == BATCH_SESSIONS || bytes >= BATCH_BYTES;
     }
 
     private void commit(List<Entry> batch) {

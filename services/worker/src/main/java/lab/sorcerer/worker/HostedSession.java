@@ -37,6 +37,9 @@ final class HostedSession {
     /** A machine whose commit has been out for this long stops, so that it is never far ahead of what is durable. */
     private static final long STALL_NANOS = 1_000_000_000L;
 
+    /** For this long after an input, someone is taken to be playing. */
+    private static final long PLAYED_NANOS = 5_000_000_000L;
+
     private static final long NEVER = Long.MAX_VALUE;
 
     private final String id;
@@ -51,9 +54,12 @@ final class HostedSession {
     private long epoch;
     private SessionStatus saved = SessionStatus.getDefaultInstance();
     private SessionStatus shown = SessionStatus.getDefaultInstance();
+    private boolean outputWanted = true;
     private boolean saving;
     private long savingSince;
     private long activeAt;
+    private long inputAt = System.nanoTime() - PLAYED_NANOS;
+    private boolean ticking;
     private boolean leaving;
     private @Nullable String successor;
     private @Nullable Future<?> timer;
@@ -127,6 +133,7 @@ final class HostedSession {
         post(() -> whenLoaded(loaded -> {
             interests.put(watcher, interest);
             interests.keySet().retainAll(watchers);
+            outputWanted = interests.values().stream().anyMatch(wanted -> !wanted.getOmitOutput());
             loaded.devices().serve(interests.values(), System.nanoTime());
         }));
     }
@@ -141,6 +148,8 @@ final class HostedSession {
                 return; // The gateway sends it again, to whoever has the session next.
             }
             activeAt = System.nanoTime();
+            inputAt = activeAt;
+            host.scheduler().attend(activeAt);
             try {
                 if (loaded.deliver(delivery, activeAt) && delivery.getCommand().hasMoveTo()) {
                     leave(delivery.getCommand().getMoveTo());
@@ -247,6 +256,10 @@ final class HostedSession {
         long before = loaded.statements();
         SessionMachine.Appetite appetite = loaded.run(now, System::nanoTime);
         host.countStatements(loaded.statements() - before);
+        setTicking(appetite == SessionMachine.Appetite.NEXT_TICK);
+        if (ticking) {
+            host.scheduler().attend(now);
+        }
         return switch (appetite) {
             case AT_ONCE -> {
                 if (host.scheduler().isOverQuota(loaded.owner())) {
@@ -254,13 +267,21 @@ final class HostedSession {
                 }
                 yield 0;
             }
-            case NEXT_TICK -> Governor.TICK_NANOS;
+            case NEXT_TICK -> host.scheduler().ticks().untilNext(id, now - inputAt < PLAYED_NANOS, now);
             case NONE -> NEVER;
         };
     }
 
-    private void wakeWithin(long delay) {
+    private void setTicking(boolean now) {
+        if (ticking != now) {
+            ticking = now;
+            host.scheduler().ticks().count(now);
+        }
+    }
+
+    private void wakeWithin(long wanted) {
         long now = System.nanoTime();
+        long delay = Ticks.aligned(wanted, now);
         if (timer != null && timerAt - now > 0) {
             if (timerAt - now <= delay) {
                 return;
@@ -280,29 +301,32 @@ final class HostedSession {
 
     private void save(SessionMachine loaded, long now) {
         boolean last = leaving;
+        boolean hurried = last || loaded.isSaveAwaited();
         boolean withTape = loaded.recordedTape();
         SessionLeases.Change change =
                 last ? loaded.takeChange(successor, "", now) : loaded.takeChange(host.id(), host.name(), now);
         saving = true;
         savingSince = now;
         host.committer()
-                .submit(new Committer.Entry(
-                        this,
-                        change,
-                        () -> post(() -> {
-                            saving = false;
-                            saved = change.state().status();
-                            if (withTape) {
-                                loaded.tapeSaved();
-                            }
-                            tellAll(message()
-                                    .setCommitted(Committed.newBuilder()
-                                            .setStatus(saved)
-                                            .putAllMarks(change.marks())));
-                            if (last) {
-                                vanish();
-                            }
-                        })));
+                .submit(
+                        new Committer.Entry(
+                                this,
+                                change,
+                                () -> post(() -> {
+                                    saving = false;
+                                    saved = change.state().status();
+                                    if (withTape) {
+                                        loaded.tapeSaved();
+                                    }
+                                    tellAll(message()
+                                            .setCommitted(Committed.newBuilder()
+                                                    .setStatus(saved)
+                                                    .putAllMarks(change.marks())));
+                                    if (last) {
+                                        vanish();
+                                    }
+                                })),
+                        hurried);
     }
 
     /** Sends viewers the whole live state, and not only what has changed. */
@@ -328,7 +352,7 @@ final class HostedSession {
     }
 
     private void show(AttachResponse update) {
-        if (!watchers.isEmpty()) {
+        if (!watchers.isEmpty() && (outputWanted || !update.hasOutput())) {
             tellAll(message().setLive(update));
         }
     }
@@ -354,6 +378,7 @@ final class HostedSession {
 
     private void vanish() {
         machine = null;
+        setTicking(false);
         untilLoaded.clear();
         host.forget(this);
         gone.complete(null);

@@ -5,8 +5,6 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
 import lab.sorcerer.proto.internal.v1.AdoptRequest;
 import lab.sorcerer.proto.internal.v1.AdoptResponse;
 import lab.sorcerer.proto.internal.v1.LinkRequest;
@@ -16,12 +14,10 @@ import lab.sorcerer.proto.internal.v1.ToWorker;
 import lab.sorcerer.proto.internal.v1.WorkerServiceGrpc;
 import lab.sorcerer.support.BatchingSender;
 import lab.sorcerer.support.Requests;
-import lab.sorcerer.support.Threads;
 
 /** The worker's end of the links from gateways. */
 final class LinkService extends WorkerServiceGrpc.WorkerServiceImplBase {
     private final SessionHost host;
-    private final Executor senders = Executors.newCachedThreadPool(Threads.named("link"));
 
     LinkService(SessionHost host) {
         this.host = host;
@@ -46,7 +42,7 @@ final class LinkService extends WorkerServiceGrpc.WorkerServiceImplBase {
             sender = new BatchingSender<>(
                     responses,
                     batch -> LinkResponse.newBuilder().addAllMessages(batch).build(),
-                    senders);
+                    host.scheduler()::prompt);
             responses.setOnCancelHandler(this::onCompleted);
             responses.setOnCloseHandler(this::onCompleted);
         }

@@ -1,42 +1,64 @@
 package lab.sorcerer.worker;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import lab.sorcerer.machine.Accelerator;
 import lab.sorcerer.support.Threads;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * The threads that run machines. Work that someone is waiting for, such as echoing a key, goes ahead of work that wants
- * all the time there is, which is shared fairly between labs and is never starved.
+ * The threads that run machines. Work that someone is waiting for, such as echoing a key, has threads of its own. Work
+ * that wants all the time there is runs on others, is shared fairly between labs, and gives way when processors are short.
  */
 final class Scheduler implements AutoCloseable {
     /** How long a task should keep its thread. */
     static final long SLICE_NANOS = 2_000_000;
 
-    private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
-    private static final int PROMPT_IN_A_ROW = 64;
+    /** A background thread rests for this many times as long as slices have lately been kept off their processor. */
+    private static final int GIVE_WAY = 30;
+    /** So that background work is slowed, but never stopped. */
+    private static final long LONGEST_REST_NANOS = 60_000_000;
 
-    private final Deque<Runnable> prompt = new ArrayDeque<>();
-    private final FairQueue background = new FairQueue();
-    private final ProcessorQuota quota = new ProcessorQuota();
+    private static final long RECENT_NANOS = 100_000_000;
+    private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+
+    private final ExecutorService prompt;
+    private final ExecutorService background;
     private final ScheduledThreadPoolExecutor timers = new ScheduledThreadPoolExecutor(1, Threads.named("timer"));
-    private final ExecutorService runners = Executors.newCachedThreadPool(Threads.named("runner"));
     private final Accelerator accelerator =
             Accelerator.on(Executors.newSingleThreadExecutor(Threads.named("compiler")));
-    private int promptInARow;
+    private final FairQueue turns = new FairQueue();
+    private final ProcessorQuota quota = new ProcessorQuota();
+    private final AtomicLong meanKeptWaiting = new AtomicLong();
+    private final Ticks ticks;
+    private volatile long attendedAt = System.nanoTime();
 
-    Scheduler(int threads) {
+    Scheduler(int processors) {
+        prompt = pool(Math.max(1, processors / 2), "prompt");
+        background = pool(processors, "background");
+        ticks = new Ticks(processors);
         timers.setRemoveOnCancelPolicy(true);
-        for (int i = 0; i < threads; i++) {
-            runners.execute(this::work);
-        }
+        timers.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
+    }
+
+    private static ExecutorService pool(int threads, String name) {
+        return new ThreadPoolExecutor(
+                threads,
+                threads,
+                0,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                Threads.named(name),
+                new ThreadPoolExecutor.DiscardPolicy());
     }
 
     /** The one that all machines here share. */
@@ -44,9 +66,17 @@ final class Scheduler implements AutoCloseable {
         return accelerator;
     }
 
-    synchronized void prompt(Runnable task) {
-        prompt.add(task);
-        notify();
+    Ticks ticks() {
+        return ticks;
+    }
+
+    void prompt(Runnable task) {
+        prompt.execute(task);
+    }
+
+    /** Says that someone is typing or watching just now, so that background work should give way. */
+    void attend(long now) {
+        attendedAt = now;
     }
 
     /** The task is held back a little if its owner has used up the quota of such time. */
@@ -63,9 +93,44 @@ final class Scheduler implements AutoCloseable {
         return quota.isNearlySpent(owner, System.nanoTime());
     }
 
-    private synchronized void enqueue(String owner, Runnable task) {
-        background.add(owner, task);
-        notify();
+    private void enqueue(String owner, Runnable task) {
+        synchronized (turns) {
+            turns.add(owner, task);
+        }
+        background.execute(this::takeTurn);
+    }
+
+    private void takeTurn() {
+        FairQueue.Turn turn;
+        synchronized (turns) {
+            turn = turns.take();
+        }
+        long began = System.nanoTime();
+        boolean attended = began - attendedAt < RECENT_NANOS;
+        long used = attended ? THREADS.getCurrentThreadCpuTime() : 0;
+        try {
+            turn.task().run();
+        } finally {
+            long now = System.nanoTime();
+            quota.spend(turn.owner(), now - began, now);
+            synchronized (turns) {
+                turns.done(turn, now - began);
+            }
+        }
+        if (attended) {
+            giveWay(System.nanoTime() - began - (THREADS.getCurrentThreadCpuTime() - used));
+        }
+    }
+
+    /**
+     * Java cannot portably lower a thread's priority, and the gateway may need this processor as much as our own prompt
+     * work does. So slices that were kept off their processor are taken as the sign that others want the time.
+     */
+    private void giveWay(long keptWaiting) {
+        long lately = meanKeptWaiting.updateAndGet(mean -> (7 * mean + keptWaiting) / 8);
+        if (lately > SLICE_NANOS / 20) {
+            LockSupport.parkNanos(Math.min(LONGEST_REST_NANOS, GIVE_WAY * lately));
+        }
     }
 
     /** Runs a very short action on the timer's own thread. */
@@ -73,46 +138,8 @@ final class Scheduler implements AutoCloseable {
         return timers.schedule(action, nanos, TimeUnit.NANOSECONDS);
     }
 
-    private void work() {
-        while (true) {
-            try {
-                next().run();
-            } catch (InterruptedException e) {
-                return;
-            } catch (RuntimeException e) {
-                LOG.error("a task failed", e);
-            }
-        }
-    }
-
-    private synchronized Runnable next() throws InterruptedException {
-        while (prompt.isEmpty() && background.isEmpty()) {
-            wait();
-        }
-        if (background.isEmpty() || (!prompt.isEmpty() && promptInARow++ < PROMPT_IN_A_ROW)) {
-            return prompt.remove();
-        }
-        promptInARow = 0;
-        FairQueue.Turn turn = background.take();
-        return () -> runAndCharge(turn);
-    }
-
-    private void runAndCharge(FairQueue.Turn turn) {
-        long began = System.nanoTime();
-        try {
-            turn.task().run();
-        } finally {
-            long now = System.nanoTime();
-            quota.spend(turn.owner(), now - began, now);
-            synchronized (this) {
-                background.done(turn, now - began);
-            }
-        }
-    }
-
     @Override
     public void close() {
-        runners.shutdownNow();
-        timers.shutdownNow();
+        List.of(prompt, background, timers).forEach(ExecutorService::shutdownNow);
     }
 }

@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
  * It knows nothing of threads, and is told the time.
  */
 final class SessionMachine {
-    /** Leaves the commit itself a quarter of the promised second. */
-    private static final long SAVE_WITHIN_NANOS = 750_000_000L;
+    /** Leaves a fifth of the promised second for waiting for a batch, and for the commit itself. */
+    private static final long SAVE_WITHIN_NANOS = 800_000_000L;
 
     private static final long SAVE_AT_BYTES = 128 * 1024;
     private static final long STALL_AT_BYTES = 512 * 1024;
@@ -281,11 +281,15 @@ final class SessionMachine {
         if (urgency == Urgency.NONE) {
             return Long.MAX_VALUE;
         }
-        boolean due = urgency == Urgency.NOW
+        return isSaveAwaited() ? 0 : changedAt + SAVE_WITHIN_NANOS - now;
+    }
+
+    /** Whether someone, or the machine itself, would soon be waiting for the next commit. */
+    boolean isSaveAwaited() {
+        return urgency == Urgency.NOW
                 || (urgency == Urgency.AT_REST && isAtRest())
                 || recorder.pendingBytes() >= SAVE_AT_BYTES
                 || !wiped.isEmpty();
-        return due ? 0 : changedAt + SAVE_WITHIN_NANOS - now;
     }
 
     /** Whether nothing will happen until someone does something. */

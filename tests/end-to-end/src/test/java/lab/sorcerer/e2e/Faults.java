@@ -26,10 +26,10 @@ import java.util.stream.Stream;
 final class Faults implements AutoCloseable {
     /** Each with its share of the faults, after one of every kind. */
     enum Kind {
-        KILL_WORKER(4),
-        FREEZE_WORKER(5),
-        FREEZE_WORKER_IN_COMMIT(4),
-        DRAIN_WORKER(3),
+        KILL_WORKER(6),
+        FREEZE_WORKER(16),
+        FREEZE_WORKER_IN_COMMIT(14),
+        DRAIN_WORKER(4),
         RESTART_GATEWAY(1),
         RESTART_KAFKA(1),
         RESTART_POSTGRES(2);

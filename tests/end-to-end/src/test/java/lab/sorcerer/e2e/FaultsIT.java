@@ -90,6 +90,9 @@ class FaultsIT {
                 long before = acknowledged(typists);
                 eventually().until(() -> acknowledged(typists) >= before + SESSIONS);
                 faults.next();
+                if ((fault + 1) % 25 == 0) {
+                    System.out.println((fault + 1) + " faults so far");
+                }
             }
             assertThat(typing.isDone()).isFalse();
         } finally {

@@ -49,6 +49,7 @@ final class Platform {
     private final HttpClient http =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private Process up;
+    private Connection polling;
     private Remote remote;
 
     private Platform() throws IOException {
@@ -216,9 +217,13 @@ final class Platform {
     }
 
     /** Runs SQL, and gives any rows as text. */
-    List<List<String>> query(String sql) {
-        try (Connection connection = connect()) {
-            return query(connection, sql);
+    synchronized List<List<String>> query(String sql) {
+        try {
+            // Signing in costs far more than a query, and tests poll.
+            if (polling == null || !polling.isValid(30)) {
+                polling = connect();
+            }
+            return query(polling, sql);
         } catch (SQLException e) {
             throw new IllegalStateException(e);
         }
