@@ -45,13 +45,12 @@ final class Gradebook {
             throw Refusals.precondition("there is no program in your machine to submit");
         }
         Submission marked = mark(assignment, ByteString.copyFrom(program.bytes()));
-        database.transaction(sql -> {
-            LabTable.changeMarks(sql, assignment.getLabId());
+        LabTable.changeMarksInTurn(database, assignment.getLabId(), sql -> {
             // Either may have been deleted during the marking.
             AssignmentTable.get(sql, assignment.getId());
             StudentTable.get(sql, student);
             if (isSettled(sql, assignment, student, requestId)) {
-                return;
+                return false;
             }
             sql.update(
                     """
@@ -70,6 +69,7 @@ final class Gradebook {
                     marked.toByteArray());
             ProgramTable.save(
                     sql, student, "submitted/" + assignment.getTitle(), program.bytes(), OptionalInt.empty(), "");
+            return true;
         });
     }
 

@@ -2,12 +2,16 @@ package lab.sorcerer.classroom;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.util.concurrent.Striped;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Function;
 import lab.sorcerer.proto.v1.Lab;
 import lab.sorcerer.storage.Columns;
+import lab.sorcerer.storage.Database;
 import lab.sorcerer.storage.Sql;
 import lab.sorcerer.support.Page;
 import lab.sorcerer.support.Refusals;
@@ -17,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class LabTable {
     private static final String SELECT =
             "select l.*, (select count(*) from students s where s.lab_id = l.id) as students from labs l ";
+
+    private static final Striped<Lock> TURNS = Striped.lock(64);
 
     private LabTable() {}
 
@@ -47,6 +53,23 @@ final class LabTable {
     static void change(Sql sql, String id) {
         if (sql.update("update labs set version = version + 1 where id = ?", id) == 0) {
             throw Refusals.noLab(id);
+        }
+    }
+
+    /**
+     * A change to the marks that a whole class may ask for at once. They queue here, and not in PostgreSQL, where each would
+     * hold a connection and use up its transaction's time.
+     */
+    static <T> T changeMarksInTurn(Database database, String id, Function<Sql, T> work) {
+        Lock turn = TURNS.get(id);
+        turn.lock();
+        try {
+            return database.transact(sql -> {
+                changeMarks(sql, id);
+                return work.apply(sql);
+            });
+        } finally {
+            turn.unlock();
         }
     }
 

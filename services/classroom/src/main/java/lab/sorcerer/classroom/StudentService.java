@@ -55,8 +55,7 @@ final class StudentService extends StudentServiceGrpc.StudentServiceImplBase {
                 Lab::getId,
                 "no lab has that join code; check it with your teacher");
         String id = Owners.student(lab.getId(), Ids.forRequest(lab.getId(), "join " + name, requestId));
-        Requests.reply(response, database.transact(sql -> {
-            LabTable.changeMarks(sql, lab.getId());
+        Requests.reply(response, LabTable.changeMarksInTurn(database, lab.getId(), sql -> {
             boolean retried =
                     sql.exists("select from students where id = ? and joined_at > now() - interval '10 minutes'", id);
             String personalCode = retried ? StudentTable.replaceCode(sql, id) : admit(sql, id, name);
@@ -135,8 +134,7 @@ final class StudentService extends StudentServiceGrpc.StudentServiceImplBase {
         database.transaction(sql -> {
             LabTable.change(sql, Owners.group(id));
             sql.update(
-                    "update students set hand_raised_at = case when ? then coalesce(hand_raised_at, now()) end"
-                            + " where id = ?",
+                    "update students set hand_raised_at = case when ? then now() end" + " where id = ?",
                     request.getRaised(),
                     id);
         });

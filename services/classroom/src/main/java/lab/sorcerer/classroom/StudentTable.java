@@ -14,7 +14,7 @@ import lab.sorcerer.support.access.Tokens;
 /** The rows of students, each with who is at their machine. */
 final class StudentTable {
     private static final String SELECT = """
-            select s.*, v.* from students s, lateral (
+            select s.*, v.*, hand_raised_at > now() - interval '2 hours' as hand_up from students s, lateral (
                 select bool_or(visitor = 'STUDENT') as present,
                        bool_or(typing) filter (where visitor in ('TEACHER', 'OPERATOR')) as teacher_typing,
                        bool_or(typing) filter (where visitor = 'GUEST') as guest_typing
@@ -58,7 +58,7 @@ final class StudentTable {
                 .setSessionId(row.getString("session_id"))
                 .setPresent(row.getBoolean("present"))
                 .setJoinTime(Columns.time(row, "joined_at"));
-        if (row.getObject("hand_raised_at") != null) {
+        if (row.getBoolean("hand_up")) {
             student.setHandRaiseTime(Columns.time(row, "hand_raised_at"));
         }
         if (row.getObject("teacher_typing") instanceof Boolean typing) {
