@@ -131,12 +131,18 @@ record Person(int port, String token) {
         return Base64.getEncoder().encodeToString(listing.getBytes(UTF_8));
     }
 
+    /** Sent again while the server says that it is unavailable, as every client does. */
     <Q, A> A call(MethodDescriptor<Q, A> method, String json, Object... values) {
-        return ClientCalls.blockingUnaryCall(
-                channel(),
-                method,
-                CallOptions.DEFAULT.withWaitForReady().withDeadlineAfter(Duration.ofMinutes(2)),
-                request(method, json, values));
+        CallOptions options = CallOptions.DEFAULT.withWaitForReady().withDeadlineAfter(Duration.ofMinutes(2));
+        while (true) {
+            try {
+                return ClientCalls.blockingUnaryCall(channel(), method, options, request(method, json, values));
+            } catch (StatusRuntimeException e) {
+                if (e.getStatus().getCode() != Status.Code.UNAVAILABLE) {
+                    throw e;
+                }
+            }
+        }
     }
 
     /** The status of a call that must fail, as its code and then its description. */
