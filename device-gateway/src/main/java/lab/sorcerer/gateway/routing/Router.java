@@ -143,6 +143,8 @@ public final class Router implements AutoCloseable {
     private void round() {
         long now = System.nanoTime();
         links.values().removeIf(WorkerLink::isBroken);
+        // A link that is made ahead of need is no part of a moving session's pause.
+        cluster.available(Role.WORKER).forEach(this::link);
         sent.keySet().retainAll(cluster.alive(Role.WORKER));
         for (Route route : routes.values()) {
             if (!route.isConnected()) {

@@ -128,7 +128,7 @@ final class ServeOptions {
     int transcriptDays = 180;
 
     @Option(names = "--worker-sessions", paramLabel = "N", description = "How many sessions in use a worker welcomes.")
-    int workerSessions = 750;
+    int workerSessions = 600;
 
     @Option(names = "--idle-seconds", paramLabel = "N", description = "How long an idle session stays in memory.")
     int idleSeconds = 60;

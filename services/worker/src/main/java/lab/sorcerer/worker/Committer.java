@@ -60,6 +60,11 @@ final class Committer implements AutoCloseable {
         }
     }
 
+    /** Commits what is waiting now. */
+    void hurry() {
+        loop.wake();
+    }
+
     private boolean commitSome() {
         List<Entry> batch = new ArrayList<>();
         long bytes = 0;
@@ -88,6 +93,8 @@ final class Committer implements AutoCloseable {
             return;
         }
         commitTime.record(System.nanoTime() - began, TimeUnit.NANOSECONDS);
+        afterCommit.accept(
+                changes.stream().filter(change -> written.contains(change.id())).toList());
         for (Entry entry : batch) {
             if (written.contains(entry.change().id())) {
                 entry.done().run();
@@ -100,8 +107,6 @@ final class Committer implements AutoCloseable {
                 entry.session().drop();
             }
         }
-        afterCommit.accept(
-                changes.stream().filter(change -> written.contains(change.id())).toList());
     }
 
     private void failed(List<Entry> batch, RuntimeException cause) {

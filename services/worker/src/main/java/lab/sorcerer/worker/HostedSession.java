@@ -169,6 +169,13 @@ final class HostedSession {
         post(() -> whenLoaded(loaded -> leave(loaded.isAtRest() ? null : worker)));
     }
 
+    /** Completes once the session is running here, or has turned out not to be ours. */
+    CompletableFuture<?> settled() {
+        CompletableFuture<Boolean> running = new CompletableFuture<>();
+        post(() -> whenLoaded(loaded -> running.complete(true)));
+        return CompletableFuture.anyOf(running, gone);
+    }
+
     /** Commits, which shows whether the session is still ours. */
     void checkEpoch() {
         post(() -> whenLoaded(loaded -> loaded.saveNow(System.nanoTime())));
@@ -296,6 +303,8 @@ final class HostedSession {
         if (!leaving) {
             leaving = true;
             successor = worker;
+            // Its last commit must follow any that is still waiting for company.
+            host.committer().hurry();
         }
     }
 

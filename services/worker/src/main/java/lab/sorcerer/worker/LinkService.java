@@ -30,7 +30,7 @@ final class LinkService extends WorkerServiceGrpc.WorkerServiceImplBase {
 
     @Override
     public void adopt(AdoptRequest request, StreamObserver<AdoptResponse> response) {
-        host.adopt(request.getSessionIdsList());
+        host.receive(request.getSessionIdsList());
         Requests.reply(response, AdoptResponse.getDefaultInstance());
     }
 

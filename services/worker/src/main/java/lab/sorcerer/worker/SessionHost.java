@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -110,8 +111,19 @@ final class SessionHost implements AutoCloseable {
         return fresh;
     }
 
-    void adopt(Collection<String> ids) {
+    private void adopt(Collection<String> ids) {
         ids.stream().filter(id -> !sessions.containsKey(id)).forEach(this::open);
+    }
+
+    /** Takes sessions that were handed over, and waits a moment for them to run: that is what paces the giver. */
+    void receive(Collection<String> ids) {
+        CompletableFuture.allOf(ids.stream()
+                        .map(this::open)
+                        .filter(Objects::nonNull)
+                        .map(HostedSession::settled)
+                        .toArray(CompletableFuture<?>[]::new))
+                .completeOnTimeout(null, 500, TimeUnit.MILLISECONDS)
+                .join();
     }
 
     void forget(HostedSession session) {
@@ -203,7 +215,10 @@ final class SessionHost implements AutoCloseable {
         });
     }
 
-    /** Commits every session, and hands those with work to do to the other workers. */
+    /**
+     * Commits every session, and hands those with work to do to the other workers. The groups start small, while the code
+     * for this is cold, and each waits until the one before has been announced and is running.
+     */
     void drain() {
         cluster.drain();
         long deadline = System.nanoTime() + DRAIN_LIMIT.toNanos();
@@ -214,8 +229,9 @@ final class SessionHost implements AutoCloseable {
         int turn = 0;
         while (!sessions.isEmpty() && deadline - System.nanoTime() > 0) {
             List<Node> others = successors();
-            List<HostedSession> group =
-                    sessions.values().stream().limit(HANDOVER_GROUP).toList();
+            List<HostedSession> group = sessions.values().stream()
+                    .limit(Math.min(HANDOVER_GROUP, 1 + turn / 2))
+                    .toList();
             for (HostedSession session : group) {
                 session.handOver(
                         others.isEmpty()
@@ -223,6 +239,7 @@ final class SessionHost implements AutoCloseable {
                                 : others.get(turn++ % others.size()).id());
             }
             CompletableFuture.allOf(group.stream().map(HostedSession::gone).toArray(CompletableFuture<?>[]::new))
+                    .thenRunAsync(() -> {}, errands)
                     .completeOnTimeout(null, deadline - System.nanoTime(), TimeUnit.NANOSECONDS)
                     .join();
         }

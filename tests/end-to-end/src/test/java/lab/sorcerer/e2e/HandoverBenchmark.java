@@ -52,7 +52,7 @@ class HandoverBenchmark {
                         .type("RUN\r");
             }
         }
-        for (String signal : List.of("TERM", "KILL", "STOP")) {
+        for (String signal : System.getProperty("signals", "TERM,KILL,STOP").split(",", -1)) {
             List<Long> millis = new ArrayList<>();
             for (int round = 0; round < ROUNDS; round++) {
                 millis.addAll(round(Platform.shared(), sessions, signal));

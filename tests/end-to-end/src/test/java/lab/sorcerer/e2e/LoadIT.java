@@ -67,7 +67,7 @@ class LoadIT {
                 inside.type("PRINT A*7\r").awaitRest();
                 assertThat(inside.archivedOutput()).contains(" 42 ");
             } finally {
-                platform.query("update nodes set capacity = 750");
+                platform.query("update nodes set capacity = 600");
                 eventually()
                         .ignoreExceptions()
                         .until(() -> remote.sessions(
