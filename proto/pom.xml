@@ -11,6 +11,11 @@
   <artifactId>proto</artifactId>
   <description>The contracts: public API, snapshot, events and the internal worker API</description>
 
+  <properties>
+    <!-- The contracts may grow from this release's, but not break them. -->
+    <last.release>0.1.0</last.release>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.google.protobuf</groupId>
@@ -101,6 +106,11 @@
                     <chmod file="${project.build.directory}/buf.exe" perm="u+x"/>
                     <exec executable="${project.build.directory}/buf.exe" dir="${project.basedir}" failonerror="true">
                       <arg value="lint"/>
+                    </exec>
+                    <exec executable="${project.build.directory}/buf.exe" dir="${project.basedir}" failonerror="true">
+                      <arg value="breaking"/>
+                      <arg value="--against"/>
+                      <arg value="../tests/released/${last.release}/contracts.binpb"/>
                     </exec>
                   </target>
                 </configuration>

@@ -8,6 +8,7 @@ import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
+import io.grpc.ChannelCredentials;
 import io.grpc.ClientCall;
 import io.grpc.ClientInterceptors;
 import io.grpc.Grpc;
@@ -89,6 +90,13 @@ record Person(int port, String token) {
 
     static Person operator(Platform platform) {
         return new Person(platform.port(), platform.token());
+    }
+
+    /** Someone at a server that may take only TLS. */
+    static Person at(int port, ChannelCredentials credentials, String token) {
+        CONNECTIONS.put(
+                port, Grpc.newChannelBuilder("127.0.0.1:" + port, credentials).build());
+        return new Person(port, token);
     }
 
     Person with(String otherToken) {

@@ -1,13 +1,10 @@
 package lab.sorcerer.e2e;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static lab.sorcerer.e2e.Launcher.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.Base64;
 import java.util.Map;
 import lab.sorcerer.embedded.Ports;
 import org.junit.jupiter.api.Test;
@@ -20,8 +17,8 @@ class TlsIT {
 
     @Test
     void everyHopIsEncryptedAndAWrongKeyOrAuthorityIsNamed() throws Exception {
-        makeCertificate("own");
-        makeCertificate("other");
+        Certificates.make(folder, "own");
+        Certificates.make(folder, "other");
         int port = Ports.free();
         Path output = folder.resolve("up.out");
         Map<String, String> settings = Map.of(
@@ -80,39 +77,6 @@ class TlsIT {
             up.destroy();
             up.waitFor();
         }
-    }
-
-    private void makeCertificate(String name) throws Exception {
-        String keytool =
-                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-        Launcher.run(
-                        new ProcessBuilder(
-                                keytool,
-                                "-genkeypair",
-                                "-alias",
-                                name,
-                                "-keyalg",
-                                "EC",
-                                "-dname",
-                                "CN=" + name,
-                                "-ext",
-                                "san=dns:localhost",
-                                "-keystore",
-                                path(name + ".p12"),
-                                "-storepass",
-                                "password"),
-                        "")
-                .ok();
-        char[] password = "password".toCharArray();
-        KeyStore store = KeyStore.getInstance(folder.resolve(name + ".p12").toFile(), password);
-        writePem(name + ".crt", "CERTIFICATE", store.getCertificate(name).getEncoded());
-        writePem(name + ".key", "PRIVATE KEY", store.getKey(name, password).getEncoded());
-    }
-
-    private void writePem(String file, String label, byte[] der) throws Exception {
-        String body = Base64.getMimeEncoder(64, "\n".getBytes(UTF_8)).encodeToString(der);
-        Files.writeString(
-                folder.resolve(file), "-----BEGIN %s-----\n%s\n-----END %s-----\n".formatted(label, body, label));
     }
 
     private String path(String name) {
