@@ -48,6 +48,7 @@ class DependencyDirectionTest {
                 .allMatch(MAY_USE.getOrDefault(part, SHARED::contains).or(part::equals)));
     }
 
+    /** It may be handed an executor to compile on, but makes none. */
     @Test
     void theMachineHasNoThreadsFilesNetworkClockOrFramework() throws IOException {
         List<Path> files = sources(Launcher.HOME.resolve("interpreter-core"));
@@ -57,7 +58,7 @@ class DependencyDirectionTest {
             assertThat(Files.readString(file))
                     .as("%s", file)
                     .doesNotContainPattern(
-                            "java\\.(net|sql|time|nio\\.file|util\\.concurrent)\\.|java\\.io\\.File|\\bThread\\b|System\\.(nanoTime|currentTimeMillis)|import (io|jakarta)\\.");
+                            "java\\.(net|sql|time|nio\\.file)\\.|java\\.io\\.File|\\b(Thread|Executors|ForkJoinPool|Timer)\\b|System\\.(nanoTime|currentTimeMillis)|import (io|jakarta)\\.");
         }
     }
 
