@@ -87,7 +87,7 @@ public final class Machine {
     }
 
     /**
-     * Replaces the program without a word. Any run ends, and the variables are cleared.
+     * Replaces the program and clears the variables. At READY it prints nothing; anything else ends, with READY.
      *
      * @throws IllegalArgumentException if it does not fit, and then nothing has changed
      */
@@ -97,7 +97,7 @@ public final class Machine {
             throw new IllegalArgumentException("the program has " + program.size() + " bytes, and this " + ramKb()
                     + " KB machine has room for " + capacity);
         }
-        sequencer.interruptSilently();
+        sequencer.returnToReady();
         computer.workspace.load(program);
     }
 
@@ -117,7 +117,7 @@ public final class Machine {
             throw new IllegalArgumentException("there is no room for " + bytes
                     + " bytes of string space; the most is 32767, less on a small or" + " full machine");
         }
-        sequencer.interruptSilently();
+        sequencer.returnToReady();
         computer.workspace.clear();
     }
 

@@ -207,6 +207,13 @@ class LiveMachineTest {
     }
 
     @Test
+    void aProgramThatArrivesDuringInputEndsTheQuestion() {
+        start("10 INPUT A");
+        student.machine.load(Student.program("10 PRINT 2"));
+        assertThat(student.enter("RUN")).isEqualTo("\nREADY\n 2 \nREADY\n");
+    }
+
+    @Test
     void escapeResetKeepsTheProgramAndItsVariables() {
         start("10 A=5", "20 GOTO 20");
         student.machine.warmReset();

@@ -117,7 +117,7 @@ public final class Sequencer {
         } else if (inStatement || flow.phase == Flow.Phase.RUN || flow.phase == Flow.Phase.TAPE) {
             commands.interrupt(Ending.BREAK, flow.address);
         } else {
-            commands.finishListing(Ending.BREAK);
+            commands.finishAs(Ending.BREAK);
         }
     }
 
@@ -313,10 +313,12 @@ public final class Sequencer {
         commands.warmStart(Ending.RESET);
     }
 
-    /** Drops what is under way without a word, for a program that arrives from outside. */
-    public void interruptSilently() {
+    /** Drops what is under way, for a program that arrives from outside. READY shows that no reply is wanted now. */
+    public void returnToReady() {
         abandon();
-        commands.leave(Ending.BREAK);
+        if (flow.phase != Flow.Phase.COMMAND) {
+            commands.finishAs(Ending.BREAK);
+        }
         commands.declareEnding();
     }
 

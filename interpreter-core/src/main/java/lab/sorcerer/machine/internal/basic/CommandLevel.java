@@ -229,7 +229,7 @@ public final class CommandLevel {
 
     public void listNextLine() {
         if (!program.isLine(flow.address)) {
-            finishListing(Ending.END);
+            finishAs(Ending.END);
             return;
         }
         String text = program.listed(flow.address);
@@ -241,7 +241,8 @@ public final class CommandLevel {
         flow.address = program.after(flow.address);
     }
 
-    public void finishListing(Ending ending) {
+    /** Goes to READY from a listing, or from whatever else has been cut short. */
+    public void finishAs(Ending ending) {
         console.endPrinterLine();
         leave(ending);
         ready();
