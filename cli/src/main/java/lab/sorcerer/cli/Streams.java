@@ -46,7 +46,12 @@ public record Streams(InputStream in, OutputStream out, OutputStream err, boolea
 
     /** Writes one line to standard error. */
     public void complain(String message) {
-        write(err, "sorcerer: " + printable(message) + "\n");
+        log("sorcerer: " + message);
+    }
+
+    /** Likewise, without the command's name. */
+    public void log(String line) {
+        write(err, printable(line) + "\n");
     }
 
     /** Text from outside, such as a file's name, with nothing left in it that a terminal would obey. */

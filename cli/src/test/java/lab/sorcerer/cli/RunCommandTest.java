@@ -45,6 +45,29 @@ class RunCommandTest {
     }
 
     @Test
+    void aTraceTellsOfEachStatementAndWhatItChanged() throws IOException {
+        Call call = run(
+                "10 DIM A(2):FOR I=1 TO 2:A(I)=I/4:NEXT\n20 INPUT N$:POKE -3000,65:PRINT N$:A(3)=1",
+                "Ada\n",
+                "--trace");
+
+        assertThat(call.out()).isEqualTo("? Ada\nAda\n?BS ERROR IN 20\n");
+        assertThat(call.err()).startsWith("""
+                #1 typed RUN
+                #2 10 DIM A(2)  -> DIM A(2)
+                #3 10 FOR I=1 TO 2  -> I=1
+                #4 10 A(I)=I/4  -> A(1)=.25
+                #5 10 NEXT  -> I=2
+                #6 10 A(I)=I/4  -> A(2)=.5
+                #7 10 NEXT  -> I=3
+                #8 20 INPUT N$  -> N$="Ada"
+                #9 20 POKE -3000,65  -> PEEK(-3000)=65
+                #10 20 PRINT N$
+                #11 20 A(3)=1
+                sorcerer: ?BS in line 20""");
+    }
+
+    @Test
     void aWordForANumberIsExplained() throws IOException {
         assertThat(run("10 INPUT NAME", "Ada\n").err()).contains("INPUT wanted a number");
     }

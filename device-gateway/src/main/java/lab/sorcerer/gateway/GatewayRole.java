@@ -1,6 +1,7 @@
 package lab.sorcerer.gateway;
 
 import io.grpc.BindableService;
+import io.grpc.MethodDescriptor;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
@@ -8,10 +9,12 @@ import java.util.Optional;
 import lab.sorcerer.gateway.devices.DeviceService;
 import lab.sorcerer.gateway.devices.Visits;
 import lab.sorcerer.gateway.files.FileService;
+import lab.sorcerer.gateway.history.HistoryService;
 import lab.sorcerer.gateway.routing.ClusterDirectory;
 import lab.sorcerer.gateway.routing.Router;
 import lab.sorcerer.gateway.tapes.TapeRules;
 import lab.sorcerer.gateway.tapes.TapeService;
+import lab.sorcerer.proto.v1.SessionServiceGrpc;
 import lab.sorcerer.storage.Database;
 import lab.sorcerer.support.Cluster;
 import lab.sorcerer.support.EventLoop;
@@ -29,6 +32,7 @@ public final class GatewayRole implements RoleService {
     private final Cluster cluster;
     private final Router router;
     private final Visits visits;
+    private final HistoryService history;
     private final EventLoop loop;
 
     public GatewayRole(
@@ -42,12 +46,14 @@ public final class GatewayRole implements RoleService {
                 .description("Clients attached to sessions")
                 .register(meters);
         visits = new Visits(database, roster, cluster.id());
+        history = new HistoryService(database, roster);
     }
 
     @Override
     public List<BindableService> services() {
         return List.of(
-                new SessionService(database, quotas, cluster, router),
+                new SessionService(database, quotas, router, history),
+                history,
                 new DeviceService(database, router, visits, loop),
                 new TapeService(database, quotas, router),
                 new FileService());
@@ -57,8 +63,19 @@ public final class GatewayRole implements RoleService {
     public void addRules(Guard guard, Rights rights) {
         SessionRules.addTo(guard, rights);
         DeviceService.addRules(guard, rights);
+        HistoryService.addRules(guard, rights);
         new TapeRules(database, rights).addTo(guard);
         FileService.addRules(guard, rights);
+    }
+
+    /** A rush of latecomers is turned away before it costs a thread or a query. */
+    @Override
+    public void checkRoom(MethodDescriptor<?, ?> method) {
+        if (method.equals(SessionServiceGrpc.getCreateSessionMethod())) {
+            cluster.overload().ifPresent(full -> {
+                throw full.asRuntimeException();
+            });
+        }
     }
 
     @Override

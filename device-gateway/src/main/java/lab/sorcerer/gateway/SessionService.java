@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import lab.sorcerer.gateway.history.HistoryService;
 import lab.sorcerer.gateway.routing.Router;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.SnapshotException;
@@ -50,7 +51,6 @@ import lab.sorcerer.storage.Database;
 import lab.sorcerer.storage.Node;
 import lab.sorcerer.storage.NodeTable;
 import lab.sorcerer.storage.SessionTable;
-import lab.sorcerer.support.Cluster;
 import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.Ids;
 import lab.sorcerer.support.Page;
@@ -70,11 +70,13 @@ final class SessionService extends SessionServiceGrpc.SessionServiceImplBase {
 
     private final Database database;
     private final Quotas quotas;
-    private final Cluster cluster;
-    private final Router router;
 
-    SessionService(Database database, Quotas quotas, Cluster cluster, Router router) {
-        this.cluster = cluster;
+    private final Router router;
+    private final HistoryService history;
+
+    SessionService(Database database, Quotas quotas, Router router, HistoryService history) {
+        this.history = history;
+
         this.database = database;
         this.quotas = quotas;
         this.router = router;
@@ -84,9 +86,7 @@ final class SessionService extends SessionServiceGrpc.SessionServiceImplBase {
     public void createSession(CreateSessionRequest request, StreamObserver<CreateSessionResponse> response) {
         String name = Requests.name("name", request.getName());
         double speed = request.hasSpeed() ? Requests.speed(request.getSpeed()) : 1;
-        cluster.overload().ifPresent(full -> {
-            throw full.asRuntimeException();
-        });
+
         Machine machine = NewSessions.machine(request);
         String text = NewSessions.textIn(request.getSnapshot());
         if (request.hasProgram()) {
@@ -107,7 +107,10 @@ final class SessionService extends SessionServiceGrpc.SessionServiceImplBase {
     public void forkSession(ForkSessionRequest request, StreamObserver<ForkSessionResponse> response) {
         Session original = find(request.getSessionId());
         String name = request.getName().isEmpty() ? original.getName() : Requests.name("name", request.getName());
-        SessionTable.State state = NewSessions.fork(state(original.getId()));
+        SessionTable.State state = request.hasMoment()
+                ? history.withPast(
+                        original.getId(), past -> NewSessions.fork(past.present(), past.exactly(request.getMoment())))
+                : NewSessions.fork(state(original.getId()));
         Session copy = insert("fork " + original.getId(), request.getRequestId(), name, original.getRamKb(), state);
         Requests.reply(
                 response, ForkSessionResponse.newBuilder().setSession(copy).build());

@@ -1,11 +1,15 @@
 package lab.sorcerer.machine;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.HexFormat;
 import java.util.List;
+import lab.sorcerer.machine.debug.Values;
 import lab.sorcerer.machine.internal.BasicException;
 import lab.sorcerer.machine.internal.Computer;
 import lab.sorcerer.machine.internal.DeckControls;
 import lab.sorcerer.machine.internal.Flow;
+import lab.sorcerer.machine.internal.Parts;
 import lab.sorcerer.machine.internal.Sequencer;
 import lab.sorcerer.machine.internal.check.Diagnosis;
 import lab.sorcerer.machine.internal.firmware.Rom;
@@ -14,7 +18,7 @@ import lab.sorcerer.machine.internal.memory.Memory;
 import lab.sorcerer.machine.internal.numbers.Integers;
 import lab.sorcerer.machine.internal.snapshot.Envelope;
 import lab.sorcerer.machine.internal.text.ProgramText;
-import lab.sorcerer.machine.internal.values.VariableListing;
+import lab.sorcerer.proto.internal.v1.InputKind;
 
 /**
  * One Exidy Sorcerer with Standard BASIC. Give it keys, {@linkplain #run run} it for a while, and take what it did.
@@ -37,6 +41,10 @@ public final class Machine {
 
     /** How many typed keys can wait: over five times the largest program. */
     public static final int KEY_QUEUE_LIMIT = 1 << 18;
+
+    static {
+        Parts.openWith(machine -> new Parts(machine.computer, machine.sequencer));
+    }
 
     private final Computer computer;
     private final Sequencer sequencer;
@@ -103,6 +111,7 @@ public final class Machine {
         computer.workspace.load(program);
         computer.flow.error = null;
         computer.flow.stoppedLine = Status.NO_LINE;
+        computer.observer().input(InputKind.INPUT_KIND_LOAD, 0, program.bytes());
     }
 
     /**
@@ -111,6 +120,7 @@ public final class Machine {
      */
     public void enterMonitor() {
         sequencer.returnToMonitor();
+        computer.observer().input(InputKind.INPUT_KIND_ENTER_MONITOR, 0);
     }
 
     /** The program in memory; an empty one if machine code has overwritten BASIC's pointers. */
@@ -132,6 +142,7 @@ public final class Machine {
         }
         sequencer.returnToReady();
         computer.workspace.clear();
+        computer.observer().input(InputKind.INPUT_KIND_STRING_SPACE, bytes);
     }
 
     /**
@@ -151,6 +162,7 @@ public final class Machine {
         boolean fits = keys.length() <= KEY_QUEUE_LIMIT - keysWaiting();
         if (fits) {
             computer.keyboard.type(keys);
+            computer.observer().input(InputKind.INPUT_KIND_TYPE, 0, keys.getBytes(ISO_8859_1));
         }
         return fits;
     }
@@ -169,14 +181,17 @@ public final class Machine {
 
     public void keyDown(Key key) {
         computer.keyboard.hold(key, true);
+        computer.observer().input(InputKind.INPUT_KIND_KEY_DOWN, 8 * key.line() + key.bit());
     }
 
     public void keyUp(Key key) {
         computer.keyboard.hold(key, false);
+        computer.observer().input(InputKind.INPUT_KIND_KEY_UP, 8 * key.line() + key.bit());
     }
 
     public void releaseKeys() {
         computer.keyboard.releaseAll();
+        computer.observer().input(InputKind.INPUT_KIND_RELEASE_KEYS, 0);
     }
 
     /**
@@ -185,18 +200,21 @@ public final class Machine {
      */
     public void pressBreak() {
         computer.keyboard.pressBreak();
+        computer.observer().input(InputKind.INPUT_KIND_BREAK, 0);
     }
 
     /** The reset keys. The program and the queued keys are gone; the tapes stay. */
     public void reset() {
         computer.keyboard.dropQueue();
         sequencer.reset();
+        computer.observer().input(InputKind.INPUT_KIND_RESET, 0);
     }
 
     /** ESC with the reset keys: back to READY from anywhere, with the program and its variables. */
     public void warmReset() {
         computer.keyboard.dropQueue();
         sequencer.warmReset();
+        computer.observer().input(InputKind.INPUT_KIND_WARM_RESET, 0);
     }
 
     /** Cassette unit 1 or 2. */
@@ -204,17 +222,19 @@ public final class Machine {
         if (unit != 1 && unit != 2) {
             throw new IllegalArgumentException("the cassette units are 1 and 2, not " + unit);
         }
-        return new DeckControls(computer.cassettes.get(unit - 1), computer.ports, unit);
+        return new DeckControls(computer.cassettes.get(unit - 1), computer, unit);
     }
 
     /** Sets what IN reads from a port, until it is driven again or released. */
     public void drivePort(int port, int value) {
         computer.ports.drive(checkedByte("port", port), checkedByte("port's value", value));
         computer.keyboard.setExhausted(false);
+        computer.observer().input(InputKind.INPUT_KIND_DRIVE_PORT, port, new byte[] {(byte) value});
     }
 
     public void releasePort(int port) {
         computer.ports.release(checkedByte("port", port));
+        computer.observer().input(InputKind.INPUT_KIND_RELEASE_PORT, port);
     }
 
     /** Turns {@link MachineEvent.PortWritten} on or off for a port. This is not part of a snapshot. */
@@ -237,6 +257,7 @@ public final class Machine {
     /** Writes bytes as POKE would. */
     public void write(int address, byte[] bytes) {
         computer.memory.writeBytes(address, bytes);
+        computer.observer().input(InputKind.INPUT_KIND_WRITE, address & 0xFFFF, bytes);
     }
 
     public Status status() {
@@ -272,7 +293,7 @@ public final class Machine {
 
     /** The variables, then the arrays, in the order in which they were made; at most 1,000. */
     public List<Variable> variables() {
-        return new VariableListing(computer.memory, computer.arrays).list();
+        return Values.of(this).summary();
     }
 
     public int ramKb() {

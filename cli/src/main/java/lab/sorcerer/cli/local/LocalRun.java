@@ -12,6 +12,7 @@ import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.MachineEvent;
 import lab.sorcerer.machine.Status;
 import lab.sorcerer.machine.StopReason;
+import lab.sorcerer.machine.debug.Tracer;
 import lab.sorcerer.machine.job.JobRun;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ final class LocalRun {
     private final Machine machine;
     private final Pacer pacer;
     private final KeyWatch keyWatch;
+    private final @Nullable Tracer tracer;
     private long flushed = System.nanoTime();
     private long lastKeyClock;
     private long pollsSeen;
@@ -43,6 +45,12 @@ final class LocalRun {
         machine.accelerateWith(accelerator);
         this.pacer = new Pacer(request.setup().speed(), machine);
         this.keyWatch = new KeyWatch(machine);
+        this.tracer = request.trace() ? new Tracer(machine, this::trace) : null;
+    }
+
+    private void trace(String line) {
+        show();
+        output.trace(line);
     }
 
     RunOutcome run() {
@@ -54,6 +62,9 @@ final class LocalRun {
             }
         } catch (InterruptedException e) {
             kind = Kind.INTERRUPTED;
+        }
+        if (tracer != null) {
+            tracer.finish();
         }
         Status status = machine.status();
         return new RunOutcome(
@@ -72,7 +83,8 @@ final class LocalRun {
             throw new InterruptedException();
         }
         long statements = request.maxStatements() - machine.statements();
-        long cycles = Math.min(pacer.sliceCycles(), TYPING_SLICE + (machine.clock() - lastKeyClock) / 8);
+        long cycles =
+                Math.min(pacer.sliceCycles(), TYPING_SLICE + (tracer == null ? machine.clock() - lastKeyClock : 0) / 8);
         StopReason reason = machine.run(Budget.QUANTUM.withCycles(cycles).withStatements(statements));
         show();
         long rest = pacer.nanosAhead(machine);

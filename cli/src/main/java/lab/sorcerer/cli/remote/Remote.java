@@ -304,7 +304,7 @@ public final class Remote implements AutoCloseable {
             case UNAUTHENTICATED ->
                 Failure.badCall(
                         url + " refuses the token; set SORCERER_TOKEN to the one in its data folder's token file");
-            case INVALID_ARGUMENT, NOT_FOUND, PERMISSION_DENIED -> Failure.badCall(said);
+            case INVALID_ARGUMENT, OUT_OF_RANGE, NOT_FOUND, PERMISSION_DENIED -> Failure.badCall(said);
             case UNIMPLEMENTED -> Failure.badCall(url + " does not offer this; is it a Sorcerer Lab gateway?");
             case DEADLINE_EXCEEDED -> new Failure(Failure.FAILED, url + " did not answer in time");
             default -> new Failure(Failure.FAILED, said);

@@ -31,6 +31,9 @@ public final class RemoteBackend implements Backend {
             throw Failure.badCall(
                     "--max-statements does not go with --server; a job of `sorcerer batch` can have such a limit");
         }
+        if (request.trace()) {
+            throw Failure.badCall("--trace does not go with --server; a session there has a history to step through");
+        }
         return new RemoteRun(remote, request, keys, output).run();
     }
 

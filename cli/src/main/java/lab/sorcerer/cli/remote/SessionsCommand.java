@@ -22,7 +22,10 @@ import lab.sorcerer.proto.v1.ExportSnapshotRequest;
 import lab.sorcerer.proto.v1.ExportSnapshotResponse;
 import lab.sorcerer.proto.v1.ForkSessionRequest;
 import lab.sorcerer.proto.v1.GetSessionRequest;
+import lab.sorcerer.proto.v1.HistoryServiceGrpc;
 import lab.sorcerer.proto.v1.Hold;
+import lab.sorcerer.proto.v1.ListMomentsRequest;
+import lab.sorcerer.proto.v1.ListMomentsResponse;
 import lab.sorcerer.proto.v1.ListSessionsRequest;
 import lab.sorcerer.proto.v1.ListSessionsResponse;
 import lab.sorcerer.proto.v1.ListWorkersRequest;
@@ -221,7 +224,7 @@ public final class SessionsCommand extends RemoteCommand {
                 .getSession());
     }
 
-    @Command(description = "Go on after a pause, the output quota, or being set aside.")
+    @Command(description = "Go on after a pause, a breakpoint, the output quota, or being set aside.")
     void resume(@Parameters(paramLabel = "SESSION") String id) {
         changed(call(stub -> stub.resumeSession(ResumeSessionRequest.newBuilder()
                         .setRequestId(requestId)
@@ -282,17 +285,36 @@ public final class SessionsCommand extends RemoteCommand {
                 .getSession());
     }
 
-    @Command(description = "Copy a session, and print the copy's id.")
+    @Command(description = "List the moments of a session's history, oldest first.")
+    void history(@Parameters(paramLabel = "SESSION") String id) {
+        with(remote -> table(
+                token -> {
+                    ListMomentsResponse page = remote.call(
+                            HistoryServiceGrpc::newBlockingStub,
+                            stub -> stub.listMoments(ListMomentsRequest.newBuilder()
+                                    .setSessionId(id)
+                                    .setPageSize(1_000)
+                                    .setPageToken(token)
+                                    .build()));
+                    return new Page<>(page.getMarksList(), page.getNextPageToken());
+                },
+                "%-23s  %12s  %s",
+                List.of("TIME", "STATEMENT", "WHAT"),
+                Moments::row));
+    }
+
+    @Command(description = "Copy a session, as it is or as it was, and print the copy's id.")
     void fork(
             @Parameters(paramLabel = "SESSION") String id,
             @Option(names = "--name", paramLabel = "NAME", defaultValue = "", description = "The copy's label.")
-                    String name) {
-        Session copy = call(stub -> stub.forkSession(ForkSessionRequest.newBuilder()
-                        .setRequestId(requestId)
-                        .setSessionId(id)
-                        .setName(name)
-                        .build()))
-                .getSession();
+                    String name,
+            @Mixin Moments moments) {
+        ForkSessionRequest.Builder request = ForkSessionRequest.newBuilder()
+                .setRequestId(requestId)
+                .setSessionId(id)
+                .setName(name);
+        moments.chosen().ifPresent(request::setMoment);
+        Session copy = call(stub -> stub.forkSession(request.build())).getSession();
         show(copy, copy.getId());
     }
 
@@ -306,7 +328,7 @@ public final class SessionsCommand extends RemoteCommand {
         UserFiles.write(file, (UserFiles.ending(file).equals("bas") ? text : export.getSnapshot())::writeTo);
     }
 
-    @Command(description = "Delete sessions and their transcripts, for good.")
+    @Command(description = "Delete sessions, with their transcripts and history, for good.")
     void delete(@Parameters(paramLabel = "SESSION", arity = "1..*") List<String> ids) {
         with(remote -> ids.forEach(id -> remote.sessions(stub -> stub.deleteSession(
                 DeleteSessionRequest.newBuilder().setSessionId(id).build()))));

@@ -55,6 +55,9 @@ public final class RunCommand implements Callable<Integer> {
     @Nullable
     Path screenshot;
 
+    @Option(names = "--trace", description = "Write each statement, and what it changed, to standard error.")
+    boolean trace;
+
     @Override
     public Integer call() {
         if (maxStatements < 0) {
@@ -65,7 +68,7 @@ public final class RunCommand implements Callable<Integer> {
         }
         Streams streams = sorcerer.streams();
         ProgramFile file = UserFiles.program(path, streams);
-        RunRequest request = new RunRequest(file, machine.setup(file, Speed.MAX), maxStatements);
+        RunRequest request = new RunRequest(file, machine.setup(file, Speed.MAX), maxStatements, trace);
         machine.offerGo(file, streams);
         try (Interruption interruption = new Interruption();
                 Backend backend = server.backend();

@@ -69,6 +69,12 @@ public final class RunOutput {
         streams.complain(message);
     }
 
+    /** Writes a line of the trace to standard error, after what was printed before it. */
+    public void trace(String line) {
+        flush();
+        streams.log(line);
+    }
+
     /** Shows what has been taken. Call it before any wait, and often while a program runs. */
     public void flush() {
         if (!pending.isEmpty()) {

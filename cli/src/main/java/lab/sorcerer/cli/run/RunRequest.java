@@ -10,7 +10,7 @@ import lab.sorcerer.machine.internal.text.Keyword;
  * @param file the same as the setup's
  * @param maxStatements {@link Long#MAX_VALUE} for no limit
  */
-public record RunRequest(ProgramFile file, MachineSetup setup, long maxStatements) {
+public record RunRequest(ProgramFile file, MachineSetup setup, long maxStatements, boolean trace) {
     /** What to type to start it. */
     public String startKeys() {
         return setup.startKeys();

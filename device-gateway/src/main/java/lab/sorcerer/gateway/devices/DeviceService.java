@@ -3,9 +3,9 @@ package lab.sorcerer.gateway.devices;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import lab.sorcerer.gateway.routing.Router;
-import lab.sorcerer.machine.CharacterSet;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.ScreenFrame;
+import lab.sorcerer.machine.debug.Shown;
 import lab.sorcerer.machine.files.Listing;
 import lab.sorcerer.proto.v1.AttachRequest;
 import lab.sorcerer.proto.v1.AttachResponse;
@@ -86,14 +86,8 @@ public final class DeviceService extends DeviceServiceGrpc.DeviceServiceImplBase
                 .setProgram(stored.text());
         machine.variables()
                 .forEach(variable -> seen.addVariablesBuilder()
-                        .setName(shown(variable.name()))
-                        .setValue(shown(variable.value())));
+                        .setName(Shown.text(variable.name()))
+                        .setValue(Shown.text(variable.value())));
         Requests.reply(response, seen.build());
-    }
-
-    private static String shown(String bytes) {
-        StringBuilder text = new StringBuilder();
-        bytes.chars().forEach(code -> text.appendCodePoint(CharacterSet.toUnicode(code)));
-        return text.toString();
     }
 }

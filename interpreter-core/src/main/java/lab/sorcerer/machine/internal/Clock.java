@@ -25,6 +25,10 @@ public final class Clock {
         limit = 0;
     }
 
+    public boolean sliceWasEnded() {
+        return limit == 0;
+    }
+
     public boolean sliceIsOver() {
         return now >= limit;
     }

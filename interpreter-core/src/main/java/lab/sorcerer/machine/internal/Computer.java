@@ -95,6 +95,14 @@ public final class Computer {
         commands = new CommandLevel(memory, clock, flow, events, console, workspace, evaluation, items, heap);
     }
 
+    public Observer observer() {
+        return events.observer;
+    }
+
+    public void observeWith(Observer observer) {
+        events.observer = observer;
+    }
+
     public MachineState save() {
         MachineState.Builder state = MachineState.newBuilder()
                 .setClock(clock.now)

@@ -2,18 +2,20 @@ package lab.sorcerer.machine.internal;
 
 import lab.sorcerer.machine.Deck;
 import lab.sorcerer.machine.internal.cassette.Cassette;
-import lab.sorcerer.machine.internal.devices.Ports;
+import lab.sorcerer.proto.internal.v1.InputKind;
 
 /** The buttons of one cassette unit. */
-public record DeckControls(Cassette cassette, Ports ports, int unit) implements Deck {
+public record DeckControls(Cassette cassette, Computer computer, int unit) implements Deck {
     @Override
     public void insert(byte[] image) {
         cassette.insert(image);
+        computer.observer().input(InputKind.INPUT_KIND_INSERT, unit, image);
     }
 
     @Override
     public void eject() {
         cassette.eject();
+        computer.observer().input(InputKind.INPUT_KIND_EJECT, unit);
     }
 
     @Override
@@ -39,10 +41,11 @@ public record DeckControls(Cassette cassette, Ports ports, int unit) implements 
     @Override
     public void wind(int position) {
         cassette.wind(position);
+        computer.observer().input(InputKind.INPUT_KIND_WIND, 2 * cassette.position() + unit - 1);
     }
 
     @Override
     public boolean motorOn() {
-        return ports.motorIsOn(unit);
+        return computer.ports.motorIsOn(unit);
     }
 }

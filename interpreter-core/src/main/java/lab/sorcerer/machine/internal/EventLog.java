@@ -13,6 +13,8 @@ public final class EventLog {
 
     private static final int WEIGHT_OF_AN_EVENT = 48;
 
+    Observer observer = Observer.NONE;
+
     private final Clock clock;
     private List<MachineEvent> events = new ArrayList<>();
     private int weight;
@@ -89,6 +91,7 @@ public final class EventLog {
     public void add(MachineEvent event) {
         closeRuns();
         append(event);
+        observer.happened(event);
     }
 
     public boolean isFull() {

@@ -1,5 +1,6 @@
 package lab.sorcerer.machine.internal;
 
+import java.util.function.BooleanSupplier;
 import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Key;
 import lab.sorcerer.machine.Machine;
@@ -36,6 +37,7 @@ public final class Sequencer {
     private final CommandLevel commands;
     private final Interpreter interpreter;
     private long machineCodeLimit;
+    private @Nullable BooleanSupplier gate;
 
     public Sequencer(Computer computer) {
         this.computer = computer;
@@ -51,8 +53,17 @@ public final class Sequencer {
         interpreter.accelerateWith(regions);
     }
 
+    /** The gate is asked just before each statement whether it may start. If not, the slice ends there. */
+    public void setGate(@Nullable BooleanSupplier gate) {
+        this.gate = gate;
+    }
+
     public StopReason run(Budget budget) {
         clock.startSlice(budget);
+        long lastStatement = clock.statementLimit;
+        if (gate != null) {
+            clock.statementLimit = clock.statements;
+        }
         computer.output.allow(budget.output());
         machineCodeLimit = processor.cycles() + Math.min(budget.machineCode(), Long.MAX_VALUE / 4);
         if (computer.events.isFull()) {
@@ -63,10 +74,20 @@ public final class Sequencer {
             try {
                 reason = clock.sliceIsOver() ? StopReason.CYCLES_SPENT : step();
             } catch (BasicException failure) {
+                boolean inStatement = flow.phase == Flow.Phase.RUN;
                 abandon();
                 commands.fail(failure);
+                computer.observer().failed(inStatement);
+            }
+            if (reason == StopReason.STATEMENTS_SPENT
+                    && clock.statements < lastStatement
+                    && gate != null
+                    && gate.getAsBoolean()) {
+                clock.statementLimit++;
+                reason = null;
             }
         }
+        computer.observer().stopped(reason);
         return reason;
     }
 
@@ -237,6 +258,7 @@ public final class Sequencer {
     }
 
     private void acceptLine(String line) {
+        computer.observer().lineEntered(line);
         if (flow.phase == Flow.Phase.COMMAND) {
             commands.enter(line);
         } else if (flow.phase == Flow.Phase.REPLY) {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import lab.sorcerer.proto.v1.TranscriptServiceGrpc;
 import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.HistoryPurge;
 import lab.sorcerer.storage.Outbox;
 import lab.sorcerer.storage.Retention;
 import lab.sorcerer.storage.TranscriptPurge;
@@ -49,8 +50,15 @@ public final class ArchiverRole implements RoleService {
                         "transcript quota",
                         Duration.ofMinutes(1),
                         () -> TranscriptQuota.trim(database, quotas.transcripts()::limitOf)),
-                Loop.inBatches("transcript purge", Duration.ofSeconds(10), () -> TranscriptPurge.resume(database)),
-                Loop.inBatches("retention", Duration.ofMinutes(10), () -> retention.expire(clock.now())));
+                Loop.inBatches(
+                        "purge",
+                        Duration.ofSeconds(10),
+                        () -> TranscriptPurge.resume(database) || HistoryPurge.resume(database)),
+                Loop.inBatches(
+                        "retention",
+                        Duration.ofMinutes(10),
+                        () -> retention.expire(clock.now())
+                                || HistoryPurge.expire(database, clock.now().minus(settings.historyRetention()))));
         Gauge.builder("sorcerer.outbox", () -> backlog.bytes())
                 .baseUnit("bytes")
                 .description("Events that are committed and not yet archived")

@@ -13,7 +13,12 @@ import org.apache.kafka.common.KafkaException;
  * @param kafkaGrace for this long after the start, a Kafka that has yet to answer is taken to be starting
  */
 public record ArchiverSettings(
-        Properties kafka, String topic, Duration topicRetention, Duration transcriptRetention, Duration kafkaGrace) {
+        Properties kafka,
+        String topic,
+        Duration topicRetention,
+        Duration transcriptRetention,
+        Duration historyRetention,
+        Duration kafkaGrace) {
     /** Throws IllegalArgumentException, naming the cause, if no Kafka client can be made with these settings. */
     public void check() {
         try {

@@ -41,7 +41,7 @@ final class TranscriptStreams implements AutoCloseable {
     private final ExecutorService readers = Executors.newFixedThreadPool(4, Threads.named("transcript"));
     private final Set<Reading<?>> waiting = ConcurrentHashMap.newKeySet();
     private final Loop poller = new Loop("transcript poller", this::poll);
-    private final AtomicBoolean polling = new AtomicBoolean();
+
     private long rounds;
 
     /** {@code hurry} is told when a reader comes. */
@@ -76,12 +76,7 @@ final class TranscriptStreams implements AutoCloseable {
             Map<String, TranscriptQueries.Head> heads = Maps.uniqueIndex(found, TranscriptQueries.Head::id);
             asked.forEach(reading -> reading.consider(requireNonNull(heads.get(reading.cursor.id()))));
         }
-        polling.set(false);
-        if (waiting.isEmpty()) {
-            return Loop.UNTIL_WOKEN;
-        }
-        polling.set(true);
-        return ROUND;
+        return waiting.isEmpty() ? Loop.UNTIL_WOKEN : ROUND;
     }
 
     @Override
@@ -163,9 +158,7 @@ final class TranscriptStreams implements AutoCloseable {
                                     + " through Kafka; try later, or ask for unarchived events too");
                 } else {
                     waiting.add(this);
-                    if (!polling.getAndSet(true)) {
-                        poller.wake();
-                    }
+                    poller.wakeIfIdle();
                 }
             } catch (RuntimeException e) {
                 end();

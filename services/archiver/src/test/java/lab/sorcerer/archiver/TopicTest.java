@@ -13,7 +13,13 @@ class TopicTest {
     @CsvSource({"1, 1, 1", "2, 2, 1", "3, 3, 2", "12, 3, 2"})
     void theTopicOutlastsOneBrokerWhereThereAreMore(int brokers, short replicas, String inSync) {
         NewTopic topic = Topic.definition(
-                new ArchiverSettings(new Properties(), "t", Duration.ofDays(7), Duration.ofDays(7), Duration.ZERO),
+                new ArchiverSettings(
+                        new Properties(),
+                        "t",
+                        Duration.ofDays(7),
+                        Duration.ofDays(7),
+                        Duration.ofDays(7),
+                        Duration.ZERO),
                 brokers);
 
         assertThat(topic.replicationFactor()).isEqualTo(replicas);

@@ -16,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import lab.sorcerer.classroom.marking.CaseRun;
@@ -26,9 +25,7 @@ import lab.sorcerer.proto.v1.JobServiceGrpc;
 import lab.sorcerer.proto.v1.RunJobsRequest;
 import lab.sorcerer.proto.v1.SessionServiceGrpc;
 import lab.sorcerer.proto.v1.SessionServiceGrpc.SessionServiceFutureStub;
-import lab.sorcerer.storage.Node;
 import lab.sorcerer.support.Cluster;
-import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.Role;
 import lab.sorcerer.support.access.Envelope;
 
@@ -46,13 +43,9 @@ final class Peers {
     }
 
     Channel channel(Role role) {
-        List<Node> nodes = cluster.available(role);
-        if (nodes.isEmpty()) {
-            throw GrpcErrors.unavailable("no " + role.label() + " is running");
-        }
-        Node node = nodes.get(ThreadLocalRandom.current().nextInt(nodes.size()));
+
         return ClientInterceptors.intercept(
-                cluster.channel(node), Envelope.current().credentials());
+                cluster.channel(role), Envelope.current().credentials());
     }
 
     /** Makes a call for each session, and gives the reason for each that failed. */

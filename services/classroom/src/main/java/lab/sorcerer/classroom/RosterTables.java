@@ -56,7 +56,8 @@ public final class RosterTables implements Roster {
                 row.getString("id"),
                 row.getString("session_id"),
                 row.getBoolean("writable"),
-                row.getObject("expires_at", OffsetDateTime.class).toInstant());
+                row.getObject("expires_at", OffsetDateTime.class).toInstant(),
+                row.getLong("history_from"));
     }
 
     /** Each statement is a transaction, since whoever changes a lab locks it before its students. */

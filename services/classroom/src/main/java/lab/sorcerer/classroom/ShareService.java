@@ -46,14 +46,19 @@ final class ShareService extends ShareServiceGrpc.ShareServiceImplBase {
         String token = Ids.random();
         Share share = database.transact(sql -> {
             sql.lock("shares of " + session);
-            if (SessionTable.find(sql, session).isEmpty()) {
-                throw GrpcErrors.noSession(session);
-            }
+            // A worker's clock may be ahead of this one.
+            long historyFrom = Math.max(
+                    System.currentTimeMillis(),
+                    SessionTable.state(sql, session)
+                                    .orElseThrow(() -> GrpcErrors.noSession(session))
+                                    .historyEnd()
+                            + 1);
             sql.update("delete from shares where session_id = ? and expires_at <= now()", session);
             sql.update("""
-                    insert into shares values (?, ?, ?, ?, now() + ? * interval '1 millisecond')
+                    insert into shares (id, session_id, token_hash, writable, expires_at, history_from)
+                    values (?, ?, ?, ?, now() + ? * interval '1 millisecond', ?)
                     on conflict (id) do update set token_hash = excluded.token_hash
-                    """, id, session, Tokens.hash(token), request.getWritable(), lifetime);
+                    """, id, session, Tokens.hash(token), request.getWritable(), lifetime, historyFrom);
             if (list(sql, session).size() > MOST_LINKS) {
                 throw GrpcErrors.exhausted("the session has " + MOST_LINKS + " links already; revoke one");
             }

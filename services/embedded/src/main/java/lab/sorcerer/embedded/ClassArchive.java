@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
- * The services' classes, ready to be mapped into memory. Three JVMs then start in half the time, and share one copy.
+ * The services' classes, ready to be mapped into memory. Three JVMs then start sooner, and share one copy.
  * The gateway writes it as it stops, the first time. Without it, all is only slower.
  */
 final class ClassArchive {

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All the processes of one {@code sorcerer up}. It can be closed at any time, from any thread, even while it starts. */
@@ -31,6 +32,16 @@ final class Installation implements AutoCloseable {
 
     /** A small young generation is all that a process at rest has touched. The old one costs nothing until it is used. */
     private static final List<String> HEAP = List.of("-Xms384m", "-Xmn40m", "-XX:MaxTenuringThreshold=3", "-Xmx1g");
+
+    /**
+     * Only the machine, and the library code that it leans on, is worth the optimizing compiler. On the rest it would
+     * spend over half a core for minutes, and again at each new kind of load, just when that core is wanted.
+     */
+    private static final String COMPILERS = """
+            [{match: ["lab/sorcerer/machine/*.*", "java/lang/*.*", "java/util/*.*", "jdk/internal/*.*",
+                      "com/sun/crypto/*.*", "sun/security/*.*"], c2: {Exclude: false}},
+             {match: "*.*", c2: {Exclude: true}}]
+            """;
 
     private final DataFolder data;
     private final ClassArchive classes;
@@ -84,13 +95,31 @@ final class Installation implements AutoCloseable {
         }
 
         String reachable = InetAddress.getByName(listen).isAnyLocalAddress() ? "127.0.0.1" : listen;
+        Path compilers = data.write(data.folder("run").resolve("compilers.json"), COMPILERS);
+        List<String> options = concat(HEAP, List.of("-XX:CompilerDirectivesFile=" + compilers));
         Map<Child, URL> health = new LinkedHashMap<>();
-        health.put(
-                serve("gateway", "gateway,tokenizer,archiver,classroom", listen, reachable, port, environment),
-                health(reachable, port));
+        Child gateway = service(
+                "gateway",
+                concat(options, classes.options(true)),
+                environment,
+                "gateway,tokenizer,archiver,classroom",
+                listen,
+                reachable,
+                port);
+        keep(() -> classes.keep(gateway.hasStoppedCleanly()));
+        keep(gateway).start();
+        health.put(gateway, health(reachable, port));
         for (int number = 1; number <= workerCount; number++) {
             int workerPort = Ports.free();
-            Child worker = serve("worker-" + number, "worker", "127.0.0.1", "127.0.0.1", workerPort, environment);
+            Child worker = service(
+                    "worker-" + number,
+                    concat(options, classes.options(false)),
+                    environment,
+                    "worker",
+                    "127.0.0.1",
+                    "127.0.0.1",
+                    workerPort);
+            keep(worker).start();
             health.put(worker, health("127.0.0.1", workerPort));
             synchronized (this) {
                 workers.add(worker);
@@ -99,13 +128,13 @@ final class Installation implements AutoCloseable {
         for (Map.Entry<Child, URL> entry : health.entrySet()) {
             entry.getKey().awaitReady(() -> isUpButFor("archiver", entry.getValue()), List.copyOf(health.keySet()));
         }
-        URL gateway = health(reachable, port);
+        URL gatewayHealth = health(reachable, port);
         if (kafkaFirst) {
-            awaitKafka(kafka, gateway);
+            awaitKafka(kafka, gatewayHealth);
         } else {
             kafka.start();
         }
-        keep(new KafkaWatch(() -> !data.isFull() && problems(gateway).equals(List.of("archiver")), () -> {
+        keep(new KafkaWatch(() -> !data.isFull() && problems(gatewayHealth).equals(List.of("archiver")), () -> {
                     System.err.println("sorcerer: transcripts are not getting through Kafka, so it is restarted");
                     kafka.child().restart();
                 }))
@@ -122,8 +151,14 @@ final class Installation implements AutoCloseable {
         }
     }
 
-    private Child serve(
-            String name, String roles, String listen, String advertise, int port, Map<String, String> environment)
+    private Child service(
+            String name,
+            List<String> options,
+            Map<String, String> environment,
+            String roles,
+            String listen,
+            String advertise,
+            int port)
             throws IOException {
         List<String> arguments = List.of(
                 "-jar",
@@ -133,15 +168,11 @@ final class Installation implements AutoCloseable {
                 "--listen=" + listen,
                 "--advertise=" + advertise,
                 "--port=" + port);
-        boolean gateway = name.equals("gateway");
-        List<String> options = new ArrayList<>(HEAP);
-        options.addAll(classes.options(gateway));
-        Child child = new Child(data, name, "TERM", Java.command(options, arguments), environment);
-        if (gateway) {
-            keep(() -> classes.keep(child.hasStoppedCleanly()));
-        }
-        keep(child).start();
-        return child;
+        return new Child(data, name, "TERM", Java.command(options, arguments), environment);
+    }
+
+    private static List<String> concat(List<String> first, List<String> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
     }
 
     private synchronized <T extends AutoCloseable> T keep(T part) throws IOException {

@@ -8,16 +8,12 @@ import io.grpc.ServerMethodDefinition;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.ServerCalls;
-import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import lab.sorcerer.storage.Node;
 import lab.sorcerer.support.Cluster;
 import lab.sorcerer.support.EventLoop;
 import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.Role;
-import lab.sorcerer.worker.jobs.JobService;
 
 /** Passes calls for one role to a process that has it, so that a client needs one address. Each has one request. */
 final class Forwarder {
@@ -40,27 +36,20 @@ final class Forwarder {
                         .startCall(call, headers));
     }
 
-    /** Throws the refusal that any worker would give, which spares reading the request and passing it on. */
-    void checkRoom() {
-        if (role == Role.WORKER) {
-            int most = JobService.CALLS * cluster.alive(role).size();
-            if (most > 0 && underWay.get() >= most) {
-                throw GrpcErrors.serverFull(
-                        GrpcErrors.SOON, "the workers are running " + most + " calls already; try later");
-            }
+    /** Throws the refusal that any node would give, if each takes so many calls. That spares reading the request, and passing it on. */
+    void checkRoom(int callsEach) {
+        int most = callsEach * cluster.alive(role).size();
+        if (most > 0 && underWay.get() >= most) {
+            throw GrpcErrors.serverFull(
+                    GrpcErrors.SOON, "the " + role.label() + "s are running " + most + " calls already; try later");
         }
     }
 
     private <Q, A> void forward(
             MethodDescriptor<Q, A> method, Metadata headers, Q request, ServerCallStreamObserver<A> client) {
-        List<Node> nodes = cluster.available(role);
-        if (nodes.isEmpty()) {
-            throw GrpcErrors.unavailable("no " + role.label() + " is running");
-        }
+
         // The call inherits this thread's context, and is cancelled with it.
-        ClientCall<Q, A> peer = cluster.channel(
-                        nodes.get(ThreadLocalRandom.current().nextInt(nodes.size())))
-                .newCall(method, CallOptions.DEFAULT.withExecutor(loop));
+        ClientCall<Q, A> peer = cluster.channel(role).newCall(method, CallOptions.DEFAULT.withExecutor(loop));
         AtomicBoolean owed = new AtomicBoolean();
         Runnable askIfReady = () -> {
             if (client.isReady() && owed.getAndSet(false)) {

@@ -132,6 +132,9 @@ final class ServeOptions {
     @Option(names = "--transcript-days", paramLabel = "N", description = "How long archived events are kept.")
     int transcriptDays = 180;
 
+    @Option(names = "--history-days", paramLabel = "N", description = "How long a session's past can be rewound to.")
+    int historyDays = 30;
+
     @Option(names = "--worker-sessions", paramLabel = "N", description = "How many sessions in use a worker welcomes.")
     int workerSessions = 600;
 
@@ -173,6 +176,12 @@ final class ServeOptions {
 
     @Option(names = "--teacher-transcripts-mb", paramLabel = "N", description = "A teacher's transcripts.")
     int teacherTranscriptsMb = 1024;
+
+    @Option(names = "--student-history-mb", paramLabel = "N", description = "The history of a student's sessions.")
+    int studentHistoryMb = 32;
+
+    @Option(names = "--teacher-history-mb", paramLabel = "N", description = "The history of a teacher's sessions.")
+    int teacherHistoryMb = 128;
 
     @Option(
             names = {"-h", "--help"},
@@ -265,7 +274,10 @@ final class ServeOptions {
                         megabytes("--teacher-storage-mb", teacherStorageMb)),
                 new Quotas.Quota(
                         megabytes("--student-transcripts-mb", studentTranscriptsMb),
-                        megabytes("--teacher-transcripts-mb", teacherTranscriptsMb)));
+                        megabytes("--teacher-transcripts-mb", teacherTranscriptsMb)),
+                new Quotas.Quota(
+                        megabytes("--student-history-mb", studentHistoryMb),
+                        megabytes("--teacher-history-mb", teacherHistoryMb)));
     }
 
     ArchiverSettings archiver() {
@@ -288,6 +300,7 @@ final class ServeOptions {
                 topic,
                 Duration.ofDays(positive("--topic-days", topicDays)),
                 Duration.ofDays(positive("--transcript-days", transcriptDays)),
+                Duration.ofDays(positive("--history-days", historyDays)),
                 Duration.ofSeconds(kafkaGraceSeconds));
     }
 

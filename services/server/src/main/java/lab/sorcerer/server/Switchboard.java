@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import lab.sorcerer.classroom.ClassroomRole;
@@ -45,6 +46,7 @@ import lab.sorcerer.support.access.Guard;
 import lab.sorcerer.support.admission.Admission;
 import lab.sorcerer.support.admission.Endpoint;
 import lab.sorcerer.support.admission.Entrance;
+import lab.sorcerer.worker.jobs.JobService;
 
 /** Every gRPC method that this process serves, or passes on. */
 final class Switchboard {
@@ -71,13 +73,16 @@ final class Switchboard {
     private final InProcessServerBuilder catalog = InProcessServerBuilder.forName("catalog");
 
     Switchboard(Map<Role, RoleService> roles, Guard guard, Admission admission, Cluster cluster, EventLoop loop) {
-        roles.values().forEach(role -> role.services().forEach(service -> add(guard.protect(service), () -> {})));
+        roles.values()
+                .forEach(role -> role.services().forEach(service -> add(guard.protect(service), role::checkRoom)));
         ELSEWHERE.forEach((service, role) -> {
             if (roles.containsKey(Role.GATEWAY) && !roles.containsKey(role)) {
                 Forwarder forwarder = new Forwarder(cluster, role, loop);
                 ServerServiceDefinition.Builder definition = ServerServiceDefinition.builder(service);
                 service.getMethods().forEach(method -> definition.addMethod(forwarder.forward(method)));
-                add(definition.build(), forwarder::checkRoom, Endpoint.Trait.FORWARDED);
+                Consumer<MethodDescriptor<?, ?>> checkRoom =
+                        role == Role.WORKER ? method -> forwarder.checkRoom(JobService.CALLS) : method -> {};
+                add(definition.build(), checkRoom, Endpoint.Trait.FORWARDED);
             }
         });
         Supplier<Server> server = Suppliers.memoize(catalog::build);
@@ -94,12 +99,13 @@ final class Switchboard {
         };
         for (BindableService standard : standardServices()) {
             standard.bindService().getServiceDescriptor().getMethods().forEach(guard::open);
-            add(ServerInterceptors.intercept(guard.protect(standard), withCatalog), () -> {}, Endpoint.Trait.OPEN);
+            add(ServerInterceptors.intercept(guard.protect(standard), withCatalog), method -> {}, Endpoint.Trait.OPEN);
         }
         entrance = new Entrance(admission, Map.copyOf(endpoints));
     }
 
-    private void add(ServerServiceDefinition service, Runnable checkRoom, Endpoint.Trait... shared) {
+    private void add(
+            ServerServiceDefinition service, Consumer<MethodDescriptor<?, ?>> checkRoom, Endpoint.Trait... shared) {
         catalog.addService(service);
         for (ServerMethodDefinition<?, ?> definition : service.getMethods()) {
             MethodDescriptor<?, ?> method = definition.getMethodDescriptor();
@@ -110,7 +116,8 @@ final class Switchboard {
             if (NON_BLOCKING.contains(method)) {
                 traits.add(Endpoint.Trait.NON_BLOCKING);
             }
-            endpoints.put(method.getFullMethodName(), new Endpoint<>(definition, traits, checkRoom));
+            endpoints.put(
+                    method.getFullMethodName(), new Endpoint<>(definition, traits, () -> checkRoom.accept(method)));
         }
     }
 

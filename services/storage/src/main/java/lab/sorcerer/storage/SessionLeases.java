@@ -62,7 +62,8 @@ public final class SessionLeases {
             Map<String, Long> lastApplied,
             List<Event> events,
             List<ProgramTable.Content> versions,
-            List<DeckTable.Write> decks) {
+            List<DeckTable.Write> decks,
+            List<HistoryTable.Row> history) {
         /** About what PostgreSQL logs for a row, besides its content. */
         private static final int ROW_BYTES = 256;
 
@@ -72,9 +73,11 @@ public final class SessionLeases {
                     + events.stream().mapToLong(Event::getSerializedSize).sum();
         }
 
-        /** The part of {@link #bytes} that is not output: the snapshot, the program and its versions, the writers and the decks. */
+        /** The part of {@link #bytes} that is not output: the snapshot, the program and its versions, the writers, the decks and the history. */
         public long bytesOfState() {
             return state.snapshot().length
+                    + state.ledger().getSerializedSize()
+                    + history.stream().mapToLong(HistoryTable.Row::size).sum()
                     + (state.program() == null ? 0 : state.program().getSerializedSize())
                     + versions.stream()
                             .mapToLong(version -> 8 * ROW_BYTES + version.size())
@@ -153,6 +156,11 @@ public final class SessionLeases {
                 changes.stream().filter(change -> written.contains(change.id())).toList();
         saveWriters(sql, accepted);
         Outbox.append(sql, accepted.stream().map(Change::events).toList());
+        HistoryTable.append(
+                sql,
+                accepted.stream()
+                        .flatMap(change -> change.history().stream().map(row -> Map.entry(change.id(), row)))
+                        .toList());
         for (Change change : accepted) {
             change.versions().forEach(version -> ProgramTable.keep(sql, change.owner(), change.id(), version));
             change.decks().forEach(deck -> DeckTable.write(sql, change.id(), deck));

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import lab.sorcerer.proto.events.v1.Event;
 import lab.sorcerer.proto.events.v1.SessionDeleted;
+import lab.sorcerer.proto.internal.v1.JournalState;
 import lab.sorcerer.proto.internal.v1.Ledger;
 import lab.sorcerer.proto.internal.v1.StoredProgram;
 import lab.sorcerer.proto.v1.Hold;
@@ -59,7 +60,14 @@ public final class SessionTable {
         public boolean runnable() {
             return !status.getWaiting()
                     && status.getHold() != Hold.HOLD_PAUSED
+                    && status.getHold() != Hold.HOLD_DEBUGGER
                     && status.getHold() != Hold.HOLD_OUTPUT_QUOTA;
+        }
+
+        /** The time at which its history ends, in milliseconds since 1970; 0 if it has none. */
+        public long historyEnd() {
+            JournalState journal = ledger.getHistory().getJournal();
+            return journal.getLoggedAt() + journal.getSince().getRanMillis();
         }
 
         /** Whether the snapshot, as it is stored, has had tapes taken out of it. */
@@ -212,6 +220,7 @@ public final class SessionTable {
         long lastOfJob = Outbox.lastSequence(sql, id);
         // The session's row is locked last, so that its worker is hardly kept waiting.
         TranscriptPurge.removeSome(sql, id);
+        HistoryPurge.removeSome(sql, id);
         long lastSequence = sql.first(
                         row -> Columns.message(row, "ledger", Ledger.parser()).getLastSequence(),
                         "delete from sessions where id = ? returning ledger",

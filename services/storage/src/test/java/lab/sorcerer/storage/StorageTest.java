@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.google.protobuf.ByteString;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +19,8 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import lab.sorcerer.proto.events.v1.Event;
 import lab.sorcerer.proto.internal.v1.DeckLabel;
 import lab.sorcerer.proto.internal.v1.Ledger;
@@ -218,6 +222,7 @@ class StorageTest {
                 Map.of("tab", 7L),
                 List.of(event),
                 List.of(new ProgramTable.Content(new byte[2])),
+                List.of(),
                 List.of());
     }
 
@@ -242,6 +247,40 @@ class StorageTest {
 
     private static long count(String rows, Object... parameters) {
         return database.call(sql -> sql.number("select count(*) from " + rows, parameters));
+    }
+
+    @Test
+    void historyExpiresOldestFirstAndALongOneIsDeletedAfterItsSession() {
+        List<Map.Entry<String, HistoryTable.Row>> rows = LongStream.rangeClosed(1, 1_500)
+                .mapToObj(number -> Map.entry(
+                        id,
+                        new HistoryTable.Row(
+                                number,
+                                number,
+                                number,
+                                ByteString.EMPTY,
+                                ByteString.EMPTY,
+                                ByteString.copyFromUtf8("snapshot"),
+                                number == 1
+                                        ? List.of(new HistoryTable.TapePiece(1, 0, ByteString.copyFromUtf8("tape")))
+                                        : List.of())))
+                .toList();
+        database.transaction(sql -> HistoryTable.append(sql, rows));
+
+        assertThat(HistoryPurge.expire(database, Instant.ofEpochMilli(101))).isTrue();
+        assertThat(HistoryPurge.expire(database, Instant.ofEpochMilli(101))).isFalse();
+        assertThat(database.call(sql -> HistoryTable.after(sql, id, 0))
+                        .orElseThrow()
+                        .number())
+                .isEqualTo(101);
+        assertThat(count("history_tapes where session_id = ?", id)).isOne();
+
+        database.transaction(sql -> SessionTable.delete(sql, id));
+        assertThat(count("history where session_id = ?", id)).isEqualTo(900);
+        assertThat(Stream.generate(() -> HistoryPurge.resume(database)).limit(3))
+                .containsExactly(true, true, false);
+        assertThat(count("history where session_id = ?", id) + count("history_tapes where session_id = ?", id))
+                .isZero();
     }
 
     @Test

@@ -138,6 +138,15 @@ public final class Cluster implements AutoCloseable {
         return channels.to(node);
     }
 
+    /** A channel to any node that has the role and takes work, or else the refusal. */
+    public ManagedChannel channel(Role role) {
+        List<Node> nodes = available(role);
+        if (nodes.isEmpty()) {
+            throw GrpcErrors.unavailable("no " + role.label() + " is running");
+        }
+        return channel(nodes.get(ThreadLocalRandom.current().nextInt(nodes.size())));
+    }
+
     /** Signs calls as the platform's own. The token is this process's alone, and its hash is in our row. */
     public ClientInterceptor credentials() {
         return MetadataUtils.newAttachHeadersInterceptor(Tokens.header(token));

@@ -42,6 +42,10 @@ public final class GrpcErrors {
         return notFound("there is no assignment " + id);
     }
 
+    public static StatusRuntimeException outOfRange(String message) {
+        return Status.OUT_OF_RANGE.withDescription(message).asRuntimeException();
+    }
+
     public static StatusRuntimeException precondition(String message) {
         return Status.FAILED_PRECONDITION.withDescription(message).asRuntimeException();
     }

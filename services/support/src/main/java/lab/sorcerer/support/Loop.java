@@ -4,6 +4,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import lab.sorcerer.storage.StorageException;
 import org.slf4j.Logger;
@@ -21,6 +22,9 @@ public final class Loop implements AutoCloseable {
     private final Step step;
     private final Thread thread;
     private final Semaphore wakeups = new Semaphore(0);
+    /** Whether it has said that it will be back by itself, and has yet to be. */
+    private final AtomicBoolean due = new AtomicBoolean();
+
     private volatile boolean closed;
     private volatile boolean failing;
 
@@ -58,6 +62,13 @@ public final class Loop implements AutoCloseable {
         wakeups.release();
     }
 
+    /** Sees that there is another round, but cuts no timed pause short. */
+    public void wakeIfIdle() {
+        if (!due.getAndSet(true)) {
+            wake();
+        }
+    }
+
     /** Whether the last round threw. */
     public boolean isFailing() {
         return failing;
@@ -66,7 +77,11 @@ public final class Loop implements AutoCloseable {
     private void run() {
         while (!closed) {
             wakeups.drainPermits();
+            due.set(false);
             Duration pause = round();
+            if (!pause.equals(UNTIL_WOKEN)) {
+                due.set(true);
+            }
             if (failing) {
                 Uninterruptibles.sleepUninterruptibly(pause);
             } else if (!closed) {

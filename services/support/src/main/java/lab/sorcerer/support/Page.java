@@ -66,11 +66,12 @@ public final class Page {
 
     /** The token of the page after these items; empty if they did not fill this one. */
     public <T> String nextToken(List<T> items, Function<T, String> keyOf) {
-        return items.size() < size
-                ? ""
-                : Base64.getUrlEncoder()
-                        .withoutPadding()
-                        .encodeToString(keyOf.apply(items.get(size - 1)).getBytes(UTF_8));
+        return items.size() < size ? "" : token(keyOf.apply(items.get(size - 1)));
+    }
+
+    /** The token of the page after the item with that key. */
+    public static String token(String key) {
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(key.getBytes(UTF_8));
     }
 
     private static StatusRuntimeException badToken() {

@@ -1,6 +1,7 @@
 package lab.sorcerer.support;
 
 import io.grpc.BindableService;
+import io.grpc.MethodDescriptor;
 import java.util.List;
 import java.util.Optional;
 import lab.sorcerer.support.access.Guard;
@@ -24,4 +25,7 @@ public interface RoleService extends AutoCloseable {
     /** Finishes or hands over its work. The port is still open. */
     @Override
     default void close() {}
+
+    /** Throws the refusal if a call of this method is sure to get one for want of room. It must not block. */
+    default void checkRoom(MethodDescriptor<?, ?> method) {}
 }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -21,6 +22,8 @@ import lab.sorcerer.cli.remote.Remote;
 import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.MachineEvent;
+import lab.sorcerer.machine.StopReason;
+import lab.sorcerer.machine.editing.SourceText;
 import lab.sorcerer.proto.events.v1.Event;
 import lab.sorcerer.proto.v1.GetDeckRequest;
 import lab.sorcerer.proto.v1.GetDeckResponse;
@@ -70,6 +73,7 @@ class FaultsIT {
             events += archived.size();
             checkTranscript(typist, archived);
             checkTape(platform.remote(), typist);
+            checkHistory(new History(Person.operator(platform), typist.session.id), typist);
             consumer.awaitSame(typist.session.id, archived);
         }
         String undeleted = "select from transcripts join deleted_sessions on id = session_id";
@@ -105,6 +109,25 @@ class FaultsIT {
         assertThat(join(events, FaultsIT::describe))
                 .as("transcript of %s, with seed %d", typist.session.id, seed)
                 .isEqualTo(join(TestSession.locally(Typists.PROGRAM, typist.typed()), FaultsIT::describe));
+    }
+
+    /** Only the keys that were waiting depend on when the faults came. */
+    private void checkHistory(History history, Typists.Typist typist) {
+        history.checkReplays();
+        long statement = new Random(seed + typist.typed().hashCode())
+                .nextLong(typist.session.status().getStatements());
+        Machine local = Machine.switchOn(48);
+        local.load(SourceText.crunchOrEmpty(Typists.PROGRAM));
+        local.type(typist.typed());
+        while (local.run(Budget.UNLIMITED.withStatements(statement - local.statements()))
+                != StopReason.STATEMENTS_SPENT) {
+            local.takeEvents();
+        }
+        assertThat(history.stateAt(statement).toBuilder().clearKeyboard().build())
+                .as("statement %d of %s, with seed %d", statement, typist.session.id, seed)
+                .isEqualTo(History.stateIn(local.snapshot()).toBuilder()
+                        .clearKeyboard()
+                        .build());
     }
 
     /** The deck and the library each have every recording once. */

@@ -5,6 +5,8 @@ import static lab.sorcerer.e2e.Launcher.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.util.JsonFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -92,6 +94,17 @@ final class TestSession implements SessionWriter.Listener, AutoCloseable {
     TestSession send(Input input) {
         sent.set(writer.send(input));
         return this;
+    }
+
+    /** An input as JSON, with {@code '} for {@code "}. */
+    TestSession send(String json, Object... values) {
+        Input.Builder input = Input.newBuilder();
+        try {
+            JsonFormat.parser().merge(Person.json(json, values), input);
+        } catch (InvalidProtocolBufferException e) {
+            throw new IllegalArgumentException(json, e);
+        }
+        return send(input.build());
     }
 
     long acknowledged() {

@@ -8,7 +8,9 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import lab.sorcerer.machine.internal.numbers.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The address space. Addresses wrap at 64K, and writes to ROM or to missing RAM are ignored.
@@ -21,6 +23,7 @@ public final class Memory {
 
     private static final int MASK = SIZE - 1;
     private static final byte READ_ONLY = 1;
+    private static final byte TRACED = (byte) 0x80;
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(char[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -32,6 +35,7 @@ public final class Memory {
 
     private final List<Watch> watches = new ArrayList<>();
     private final int ramSize;
+    private @Nullable IntConsumer tracer;
 
     public Memory(int ramSize, byte[] font) {
         this.ramSize = ramSize;
@@ -123,6 +127,9 @@ public final class Memory {
 
     /** Writes even where programs cannot: the machine keeps a long typed line in the space that ROM left free. */
     public void force(int address, int value) {
+        if (tracer != null && (guards[address] & TRACED) != 0) {
+            tracer.accept(address);
+        }
         if (bytes[address] == (byte) value) {
             return;
         }
@@ -183,6 +190,18 @@ public final class Memory {
     private void writeEach(int address, int value, int length) {
         for (int index = 0; index < length; index++) {
             write(address + index, value >> (8 * index));
+        }
+    }
+
+    /** The tracer is told of each write to a {@linkplain #setTraced traced} byte just before it, even if it changes nothing. */
+    public void traceWith(IntConsumer tracer) {
+        this.tracer = tracer;
+    }
+
+    public void setTraced(int address, int length, boolean traced) {
+        for (int index = 0; index < length; index++) {
+            int at = (address + index) & MASK;
+            guards[at] = (byte) (traced ? guards[at] | TRACED : guards[at] & ~TRACED);
         }
     }
 

@@ -27,6 +27,8 @@ public final class Screen {
 
     private final Memory memory;
     private final Clock clock;
+    private long scrolls;
+    private boolean moving;
 
     public Screen(Memory memory, Clock clock) {
         this.memory = memory;
@@ -84,11 +86,25 @@ public final class Screen {
 
     public void drawCursor() {
         memory.write(MonitorArea.UNDER_CURSOR.address(memory), memory.read(cursorAddress()));
+        moving = true;
         memory.write(cursorAddress(), CURSOR);
+        moving = false;
     }
 
     public void eraseCursor() {
+        moving = true;
         memory.write(cursorAddress(), memory.read(MonitorArea.UNDER_CURSOR.address(memory)));
+        moving = false;
+    }
+
+    /** Whether the write under way only moves the cursor, or scrolls. */
+    public boolean isMoving() {
+        return moving;
+    }
+
+    /** How often it has scrolled. This is not part of a snapshot. */
+    public long scrolls() {
+        return scrolls;
     }
 
     public ScreenFrame frame() {
@@ -129,8 +145,11 @@ public final class Screen {
             MonitorArea.CURSOR_ROW.writeWord(memory, row() + ROW);
         } else {
             clock.spend(CYCLES_PER_SCROLL);
+            scrolls++;
+            moving = true;
             memory.move(Layout.SCREEN + ROW, Layout.SCREEN, CELLS - ROW);
             memory.fill(Layout.SCREEN + CELLS - ROW, ROW, ' ');
+            moving = false;
         }
     }
 

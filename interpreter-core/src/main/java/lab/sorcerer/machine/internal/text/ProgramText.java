@@ -118,9 +118,14 @@ public final class ProgramText {
 
     /** A line as LIST shows it. Outside quotes, any byte that is a token is spelled out. */
     public String listed(int line) {
-        StringBuilder text = new StringBuilder().append(number(line)).append(' ');
+        return number(line) + " " + listed(line + 4, Memory.SIZE);
+    }
+
+    /** Likewise, from one address up to another, or to the end of the line. */
+    public String listed(int from, int to) {
+        StringBuilder text = new StringBuilder();
         boolean quoted = false;
-        for (TextCursor cursor = new TextCursor(memory, line + 4); cursor.peekRaw() != 0; cursor.advance()) {
+        for (TextCursor cursor = new TextCursor(memory, from, to); cursor.peekRaw() != 0; cursor.advance()) {
             int character = cursor.peekRaw();
             quoted ^= character == '"';
             Keyword keyword = quoted ? null : Keyword.ofToken(character);

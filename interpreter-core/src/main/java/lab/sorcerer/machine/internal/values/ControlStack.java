@@ -1,5 +1,7 @@
 package lab.sorcerer.machine.internal.values;
 
+import java.util.ArrayList;
+import java.util.List;
 import lab.sorcerer.machine.BasicError;
 import lab.sorcerer.machine.internal.BasicException;
 import lab.sorcerer.machine.internal.memory.Layout;
@@ -162,6 +164,35 @@ public final class ControlStack {
     /** The place where the innermost loop's body starts. */
     public int body() {
         return memory.readInt(pointer + FOR_PLACE);
+    }
+
+    /** An open GOSUB, or a FOR with the address of its variable. */
+    public record Frame(int address, int place, int variable, double limit, double step) {
+        public boolean isLoop() {
+            return variable != NO_LOOP;
+        }
+    }
+
+    /** The frames above so many bytes that belong to FNs, innermost first. */
+    public List<Frame> frames(int skipped, int most) {
+        List<Frame> frames = new ArrayList<>();
+        for (int at = pointer + skipped; at < Memory.SIZE && frames.size() < most; ) {
+            if (memory.read(at) == FOR) {
+                frames.add(new Frame(
+                        at,
+                        memory.readInt(at + FOR_PLACE),
+                        memory.readWord(at + FOR_VARIABLE),
+                        memory.readNumber(at + FOR_LIMIT),
+                        memory.readNumber(at + FOR_STEP)));
+                at += FOR_SIZE;
+            } else if (memory.read(at) == GOSUB) {
+                frames.add(new Frame(at, memory.readInt(at + GOSUB_PLACE), NO_LOOP, 0, 0));
+                at += GOSUB_SIZE;
+            } else {
+                break;
+            }
+        }
+        return frames;
     }
 
     /** Never looks past a GOSUB. */

@@ -1,7 +1,9 @@
 package lab.sorcerer.support.access;
 
+import java.util.List;
 import lab.sorcerer.proto.v1.Usage;
 import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.HistoryPurge;
 import lab.sorcerer.storage.ProgramTable;
 import lab.sorcerer.storage.SessionTable;
 import lab.sorcerer.storage.Sql;
@@ -14,8 +16,9 @@ import lab.sorcerer.support.GrpcErrors;
  *
  * @param storage the bytes of programs and tapes
  * @param transcripts the bytes of archived events
+ * @param history the bytes of checkpoints and inputs
  */
-public record Quotas(Quota sessions, Quota storage, Quota transcripts) {
+public record Quotas(Quota sessions, Quota storage, Quota transcripts, Quota history) {
     /** A limit for each student, and one for each teacher and each lab's library. The operator has none. */
     public record Quota(long student, long teacher) {
         public long limitOf(String owner) {
@@ -79,6 +82,15 @@ public record Quotas(Quota sessions, Quota storage, Quota transcripts) {
                 long excess = usage.getUsed() - usage.getLimit() / 10 * 9;
                 return excess > 0 ? ProgramTable.thin(sql, owner, excess, usage.getLimit() / 8) : 0;
             });
+        }
+    }
+
+    /** Deletes an owner's oldest history, down to the quota. Each of the operator's sessions has a teacher's to itself. */
+    public void thinHistory(Database database, String owner, String session) {
+        boolean alone = Owners.isOperator(owner);
+        List<String> sessions = alone ? List.of(session) : database.call(sql -> SessionTable.ownedBy(sql, owner));
+        for (boolean more = true; more; ) {
+            more = HistoryPurge.trim(database, sessions, alone ? history.teacher() : history.limitOf(owner));
         }
     }
 

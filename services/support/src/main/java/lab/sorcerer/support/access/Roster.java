@@ -12,8 +12,8 @@ public interface Roster {
     record LabFacts(
             String teacher, boolean paused, @Nullable String shownSessionId) {}
 
-    /** A share link. */
-    record Link(String id, String sessionId, boolean writable, Instant expiry) {}
+    /** A share link, and the earliest time of the history that it reaches, in milliseconds since 1970. */
+    record Link(String id, String sessionId, boolean writable, Instant expiry, long historyFrom) {}
 
     /** Someone attached to a session. It counts for as long as its node is alive. */
     record Visit(String id, String sessionId, Caller visitor, boolean typing, String node) {}

@@ -76,10 +76,10 @@ public final class NewSessions {
                 program);
     }
 
-    /** The copy has its own transcript and quota. It is paused if the original is. */
+    /** The copy has its own transcript and quota. It is paused, or at a breakpoint, if the original is. */
     public static SessionTable.State fork(SessionTable.State original) {
         SessionStatus.Builder status = original.status().toBuilder().clearLastSequence();
-        if (status.getHold() != Hold.HOLD_PAUSED) {
+        if (status.getHold() != Hold.HOLD_PAUSED && status.getHold() != Hold.HOLD_DEBUGGER) {
             status.clearHold().clearHoldMessage();
         }
         return new SessionTable.State(
@@ -87,5 +87,19 @@ public final class NewSessions {
                 status.build(),
                 Ledger.newBuilder().setInRun(original.ledger().getInRun()).build(),
                 original.program());
+    }
+
+    /** A paused copy of a session as it once was. It has the present text, if that is still of the same program. */
+    public static SessionTable.State fork(StoredMachine present, Machine past) {
+        String text = present.text().getText();
+        SessionStatus now = present.state().status();
+        SessionTable.State state =
+                state(past, SourceText.standsFor(text, past.program()) ? text : null, now.getSpeed());
+        SessionStatus.Builder status =
+                state.status().toBuilder().setHold(Hold.HOLD_PAUSED).setHoldMessage(Statuses.PAUSED);
+        if (now.getDebugger().getBreakpointsCount() > 0) {
+            status.getDebuggerBuilder().addAllBreakpoints(now.getDebugger().getBreakpointsList());
+        }
+        return new SessionTable.State(state.snapshot(), status.build(), state.ledger(), state.program());
     }
 }

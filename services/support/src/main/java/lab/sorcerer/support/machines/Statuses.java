@@ -7,6 +7,8 @@ import lab.sorcerer.proto.v1.SessionStatus;
 
 /** Describes a machine as the API does. */
 public final class Statuses {
+    public static final String PAUSED = "the session is paused";
+
     private Statuses() {}
 
     /** The fields of a status that the machine itself knows. */

@@ -50,7 +50,7 @@ public final class SessionDevices {
             case KEY_UP -> machine.keyUp(Key.valueOf(input.getKeyUp()));
             case RELEASE_KEYS -> machine.releaseKeys();
             case DRIVE_PORT -> drive(input.getDrivePort());
-            case TEXT, EDIT_PROGRAM, PRESS_BREAK, PRESS_RESET, KIND_NOT_SET ->
+            case TEXT, EDIT_PROGRAM, DEBUG, PRESS_BREAK, PRESS_RESET, KIND_NOT_SET ->
                 throw GrpcErrors.invalid("that is no device's input");
         }
     }

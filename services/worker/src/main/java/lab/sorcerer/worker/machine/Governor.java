@@ -7,6 +7,7 @@ import lab.sorcerer.proto.v1.Hold;
 import lab.sorcerer.proto.v1.SessionStatus;
 import lab.sorcerer.storage.SessionTable;
 import lab.sorcerer.support.TokenBucket;
+import lab.sorcerer.support.machines.Statuses;
 import lab.sorcerer.worker.WorkerSettings;
 import lab.sorcerer.worker.scheduling.ProcessorQuota;
 import lab.sorcerer.worker.scheduling.Ticks;
@@ -20,13 +21,14 @@ final class Governor {
     private static final int CATCH_UP_TICKS = 8;
 
     private static final int BURST_SECONDS = 4;
-    /** At the default rate, enough to put a full tape in each deck and file both. */
-    private static final int WRITE_BURST_SECONDS = 16;
+    /** At the default rate, enough to put a full tape in each deck, file both, and keep both in the history. */
+    private static final int WRITE_BURST_SECONDS = 32;
 
     private static final long THROTTLE_SHOWN_NANOS = 1_000_000_000L;
 
     private final WorkerSettings settings;
     private final BooleanSupplier outboxFull;
+    private final BooleanSupplier atBreakpoint;
     private final TokenBucket output;
     private final TokenBucket writes;
     private @Nullable TokenBucket cycles;
@@ -38,10 +40,16 @@ final class Governor {
     private long writesThrottledUntil;
     private long slowedUntil;
 
-    Governor(WorkerSettings settings, BooleanSupplier outboxFull, SessionTable.State state, long now) {
+    Governor(
+            WorkerSettings settings,
+            BooleanSupplier outboxFull,
+            BooleanSupplier atBreakpoint,
+            SessionTable.State state,
+            long now) {
         SessionStatus stored = state.status();
         this.settings = settings;
         this.outboxFull = outboxFull;
+        this.atBreakpoint = atBreakpoint;
         long burst = settings.outputRate() * BURST_SECONDS;
         output = new TokenBucket(settings.outputRate(), burst, burst, now);
         writes = new TokenBucket(
@@ -65,6 +73,10 @@ final class Governor {
 
     void setPaused(boolean paused) {
         this.paused = paused;
+    }
+
+    boolean isPaused() {
+        return paused;
     }
 
     void setOverQuota(boolean overQuota) {
@@ -112,7 +124,7 @@ final class Governor {
 
     /** Whether only a person can make it go on. */
     boolean needsAttention() {
-        return paused || overQuota;
+        return paused || overQuota || atBreakpoint.getAsBoolean();
     }
 
     boolean mayRun() {
@@ -156,6 +168,9 @@ final class Governor {
         if (overQuota) {
             return Hold.HOLD_OUTPUT_QUOTA;
         }
+        if (atBreakpoint.getAsBoolean()) {
+            return Hold.HOLD_DEBUGGER;
+        }
         if (storageFull) {
             return Hold.HOLD_STORAGE_QUOTA;
         }
@@ -177,7 +192,8 @@ final class Governor {
 
     String explain(Hold hold) {
         return switch (hold) {
-            case HOLD_PAUSED -> "the session is paused";
+            case HOLD_PAUSED -> Statuses.PAUSED;
+            case HOLD_DEBUGGER -> "the debugger has stopped the program; step, go on, or press Ctrl-C";
             case HOLD_OUTPUT_RATE ->
                 "the session is slowed to %d KB of output a second".formatted(settings.outputRate() / 1024);
             case HOLD_OUTPUT_QUOTA ->

@@ -11,6 +11,8 @@ import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.MachineEvent;
 import lab.sorcerer.machine.SnapshotException;
+import lab.sorcerer.machine.Status;
+import lab.sorcerer.machine.StopReason;
 import lab.sorcerer.proto.events.v1.Output;
 import lab.sorcerer.proto.internal.v1.Command;
 import lab.sorcerer.proto.internal.v1.Delivery;
@@ -21,6 +23,7 @@ import lab.sorcerer.proto.v1.Input;
 import lab.sorcerer.proto.v1.LiveOutput;
 import lab.sorcerer.proto.v1.SessionStatus;
 import lab.sorcerer.storage.DeckTable;
+import lab.sorcerer.storage.HistoryTable;
 import lab.sorcerer.storage.SessionLeases;
 import lab.sorcerer.storage.SessionTable;
 import lab.sorcerer.storage.SnapshotTapes;
@@ -28,6 +31,7 @@ import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.machines.Statuses;
 import lab.sorcerer.worker.WorkerSettings;
 import lab.sorcerer.worker.devices.SessionDevices;
+import lab.sorcerer.worker.machine.CommitTimer.Urgency;
 import lab.sorcerer.worker.scheduling.Scheduler;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +40,6 @@ import org.jspecify.annotations.Nullable;
  * It knows nothing of threads, and is told the time.
  */
 public final class SessionMachine {
-    /** Leaves a fifth of the promised second for waiting for a batch, and for the commit itself. */
-    private static final long SAVE_WITHIN_NANOS = 800_000_000L;
 
     private static final long SAVE_AT_BYTES = 128 * 1024;
     private static final long STALL_AT_BYTES = 512 * 1024;
@@ -53,6 +55,9 @@ public final class SessionMachine {
     private final WorkerSettings settings;
     private final Machine machine;
     private final SessionProgram program;
+    private final SessionHistory history;
+    private final SessionDebugger debugger;
+    private final CommitTimer timer = new CommitTimer();
     private final Governor governor;
     private final EventRecorder recorder;
     private final SessionDevices devices;
@@ -72,18 +77,6 @@ public final class SessionMachine {
     private boolean awaitsCommitOut;
 
     private long refileAt;
-    private Urgency urgency = Urgency.NONE;
-    private long changedAt;
-
-    /** How soon a change should be committed. */
-    private enum Urgency {
-        NONE,
-        /** Within a second: a half-typed line, or a program in mid run. */
-        LAZY,
-        /** As soon as the machine waits for something, and else within a second. */
-        AT_REST,
-        NOW
-    }
 
     /** When a machine wants to run again. */
     public enum NextRun {
@@ -110,21 +103,27 @@ public final class SessionMachine {
         SessionTable.State state = lease.state();
         machine = Machine.restore(state.snapshot());
         program = new SessionProgram(machine, state.program());
-        governor = new Governor(settings, outboxFull, state, now);
+        history = new SessionHistory(machine, state, now);
+        debugger = new SessionDebugger(machine, state.status().getDebugger(), now);
+        governor = new Governor(settings, outboxFull, debugger::isStopped, state, now);
         recorder = new EventRecorder(id, owner, state.ledger());
         devices = new SessionDevices(machine, state.ledger(), viewers, now);
         waiting = state.status().getWaiting();
         refileAt = now;
         if (devices.hasUnfiled() && (!waiting || governor.isStorageFull())) {
             tapeUnsaved = true;
-            changed(Urgency.NOW, now);
+            timer.changed(Urgency.NOW, now);
         } else {
             governor.setStorageFull(false);
+        }
+        if (!state.ledger().hasHistory() && state.status().getHold() == Hold.HOLD_PAUSED) {
+            // In a fork from the past, nobody holds the keys that were down then.
+            machine.releaseKeys();
         }
         if (state.ledger().getInRun() && state.ledger().getRuns() == 0) {
             // A fork or an import that began in the middle of a run.
             recorder.startRun(machine.clock(), true);
-            changed(Urgency.LAZY, now);
+            timer.changed(Urgency.LAZY, now);
         }
     }
 
@@ -135,7 +134,7 @@ public final class SessionMachine {
         }
         boolean next = delivery.getNumber() == lastApplied.getOrDefault(delivery.getWriter(), 0L) + 1;
         if (next && devices.mustFileFirst(delivery.getCommand().getDeck())) {
-            changed(Urgency.NOW, now);
+            timer.changed(Urgency.NOW, now);
             return false;
         }
         return true;
@@ -143,7 +142,7 @@ public final class SessionMachine {
 
     /** Whether the next commit has all that one session may add to it. */
     private boolean isCommitFull() {
-        return recorder.pendingBytes() >= STALL_AT_BYTES
+        return recorder.pendingBytes() + history.pendingBytes() >= STALL_AT_BYTES
                 || uncommitted.size() >= WRITERS_PER_COMMIT
                 || program.versionsWaiting() >= VERSIONS_PER_COMMIT;
     }
@@ -166,13 +165,14 @@ public final class SessionMachine {
                 throw GrpcErrors.exhausted(
                         "the session has had " + MOST_WRITERS + " writers and requests in 7 days; fork it");
             }
-            changed(apply(delivery, now), now);
+            history.setTime(now);
+            timer.changed(apply(delivery, now), now);
             devices.touched();
             waiting = false;
             lastApplied.put(delivery.getWriter(), ++last);
             collect(now);
         } else {
-            changed(Urgency.NOW, now);
+            timer.changed(Urgency.NOW, now);
         }
         uncommitted.put(delivery.getWriter(), last);
         return fresh;
@@ -185,13 +185,21 @@ public final class SessionMachine {
                 return press(command.getInput(), delivery.getWriter(), now);
             }
             case PAUSED -> {
+                if (!command.getPaused() && !governor.isPaused()) {
+                    debugger.goOn();
+                }
                 governor.setPaused(command.getPaused());
                 if (!command.getPaused()) {
                     renewQuota();
                 }
             }
             case SPEED -> governor.setSpeed(command.getSpeed());
-            case LOAD -> program.load(command.getLoad());
+            case LOAD -> {
+                program.load(command.getLoad());
+                if (machine.status().activity() != Status.Activity.RUNNING) {
+                    debugger.goOn();
+                }
+            }
             case DECK -> devices.operate(command.getDeck());
             case MOVE_TO -> {}
             case KIND_NOT_SET -> throw GrpcErrors.invalid("this worker does not know that command");
@@ -218,6 +226,10 @@ public final class SessionMachine {
                 governor.spendWrites(program.length() / 4);
                 return Urgency.AT_REST;
             }
+            case DEBUG -> {
+                debugger.apply(input.getDebug());
+                return Urgency.AT_REST;
+            }
             case PRESS_BREAK -> machine.pressBreak();
             case PRESS_RESET -> {
                 if (input.getPressReset().getKeepProgram()) {
@@ -228,6 +240,7 @@ public final class SessionMachine {
             }
             case KIND_NOT_SET -> throw GrpcErrors.invalid("this worker does not know that input");
         }
+        debugger.goOn();
         renewQuota();
         return Urgency.NOW;
     }
@@ -247,6 +260,7 @@ public final class SessionMachine {
 
     /** Runs for one slice, or for as long as the governor allows. */
     public NextRun run(long now, LongSupplier clock) {
+        history.setTime(now);
         while (mayRun()) {
             Budget budget = governor.budget(now);
             if (budget == null) {
@@ -258,15 +272,21 @@ public final class SessionMachine {
                 collect(now);
             }
             // READY is printed before a key is read, so a slice with one byte of output cannot run past it.
-            waiting =
-                    machine.run(program.isDue() ? budget.withOutput(1) : budget).isWait();
-            changed(Urgency.LAZY, now);
+            StopReason reason = debugger.run(program.isDue() ? budget.withOutput(1) : budget, now);
+            waiting = reason.isWait();
+            boolean stepped = reason == StopReason.STATEMENTS_SPENT;
+            // Whoever watches it step looks at its commits.
+            timer.changed(
+                    stepped && (debugger.isStopped() || machine.clock() != cycles) ? Urgency.NOW : Urgency.LAZY, now);
             collect(now);
             governor.spend(machine.clock() - cycles, recorder.pendingBytes() - bytes);
             if (recorder.counts().getQuotaUsed() >= settings.outputQuota()) {
                 governor.setOverQuota(true);
                 recorder.limitReached(machine.clock(), governor.explain(Hold.HOLD_OUTPUT_QUOTA));
-                changed(Urgency.NOW, now);
+                timer.changed(Urgency.NOW, now);
+            }
+            if (stepped && mayRun()) {
+                return NextRun.NEXT_TICK;
             }
             if (mayRun() && clock.getAsLong() - now >= Scheduler.SLICE_NANOS) {
                 return NextRun.AT_ONCE;
@@ -290,17 +310,18 @@ public final class SessionMachine {
         for (MachineEvent event : machine.takeEvents()) {
             if (event instanceof MachineEvent.Output output) {
                 show(output);
-                changed(output.source() == MachineEvent.Source.ECHO ? Urgency.LAZY : Urgency.AT_REST, now);
+                timer.changed(output.source() == MachineEvent.Source.ECHO ? Urgency.LAZY : Urgency.AT_REST, now);
             } else if (event instanceof MachineEvent.RunStarted) {
                 stopped = false;
                 program.runStarted();
             } else if (event instanceof MachineEvent.RunEnded ended) {
+                debugger.dropGoal();
                 stopped = ended.ending() == MachineEvent.Ending.STOP || ended.ending() == MachineEvent.Ending.BREAK;
             } else if (event instanceof MachineEvent.ProgramWiped gone) {
                 program.wiped(gone.program());
             } else if (event instanceof MachineEvent.Recorded) {
                 tapeUnsaved = true;
-                changed(Urgency.NOW, now);
+                timer.changed(Urgency.NOW, now);
             }
             devices.note(event);
             recorder.record(event);
@@ -319,30 +340,20 @@ public final class SessionMachine {
 
     /** Has the next commit come at once, though nothing may have changed. */
     public void saveNow(long now) {
-        changed(Urgency.NOW, now);
-    }
-
-    private void changed(Urgency how, long now) {
-        if (urgency == Urgency.NONE) {
-            changedAt = now;
-        }
-        if (how.compareTo(urgency) > 0) {
-            urgency = how;
-        }
+        timer.changed(Urgency.NOW, now);
     }
 
     /** How long until a commit is due: zero or less if it is, and {@link Long#MAX_VALUE} if nothing has changed. */
     public long nanosUntilSave(long now) {
-        if (urgency == Urgency.NONE) {
+        if (!timer.hasChanges()) {
             return devices.hasUnfiled() ? refileAt - now : Long.MAX_VALUE;
         }
-        return isSaveAwaited() ? 0 : changedAt + SAVE_WITHIN_NANOS - now;
+        return isSaveAwaited() ? 0 : timer.nanosLeft(now);
     }
 
     /** Whether someone, or the machine itself, would soon be waiting for the next commit. */
     public boolean isSaveAwaited() {
-        return urgency == Urgency.NOW
-                || (urgency == Urgency.AT_REST && isAtRest())
+        return timer.isAwaited(isAtRest())
                 || recorder.pendingBytes() >= SAVE_AT_BYTES
                 || isCommitFull()
                 || program.versionsWaiting() > 0;
@@ -387,8 +398,9 @@ public final class SessionMachine {
                         || hold == Hold.HOLD_PROCESSOR_QUOTA)) {
             hold = Hold.HOLD_UNSPECIFIED;
         }
-        return Statuses.of(machine)
-                .setWaiting(waiting)
+        SessionStatus.Builder status = Statuses.of(machine);
+        debugger.describe(status);
+        return status.setWaiting(waiting)
                 .setHold(hold)
                 .setHoldMessage(governor.explain(hold))
                 .setSpeed(governor.speed())
@@ -410,14 +422,18 @@ public final class SessionMachine {
         }
         awaitsCommitOut = tapeUnsaved;
         List<DeckTable.Write> decks = devices.takeWrites(file);
-        Ledger ledger = devices.ledger(recorder.ledger()).toBuilder()
-                .setWritesSpent(governor.writesSpent(now))
-                .build();
-        SessionTable.State state =
-                new SessionTable.State(machine.snapshot(), status(workerName, now), ledger, program.takeChange());
-        if (state.lacksTapes()) {
-            state = state.withSnapshot(SnapshotTapes.without(state.snapshot()));
+        Ledger.Builder ledger = devices.ledger(recorder.ledger()).toBuilder().setWritesSpent(governor.writesSpent(now));
+        byte[] snapshot = machine.snapshot();
+        if (machine.deck(1).length() + machine.deck(2).length() > 0) {
+            snapshot = SnapshotTapes.without(snapshot);
         }
+        history.setTime(now);
+        List<HistoryTable.Row> rows = history.takeRows(snapshot);
+        SessionTable.State state = new SessionTable.State(
+                snapshot,
+                status(workerName, now),
+                ledger.setHistory(history.tail()).build(),
+                program.takeChange());
         SessionLeases.Change change = new SessionLeases.Change(
                 id,
                 owner,
@@ -427,10 +443,11 @@ public final class SessionMachine {
                 Map.copyOf(uncommitted),
                 recorder.take(),
                 program.takeVersions(),
-                decks);
+                decks,
+                rows);
         governor.spendWrites(change.bytesOfState());
         uncommitted.clear();
-        urgency = Urgency.NONE;
+        timer.taken();
         return change;
     }
 
@@ -444,7 +461,7 @@ public final class SessionMachine {
         }
         if (full != governor.isStorageFull()) {
             governor.setStorageFull(full);
-            changed(Urgency.NOW, now);
+            timer.changed(Urgency.NOW, now);
             if (full) {
                 recorder.limitReached(machine.clock(), governor.explain(Hold.HOLD_STORAGE_QUOTA));
             }

@@ -50,7 +50,7 @@ final class Committer implements AutoCloseable {
 
     private final Queue<Entry> queue = new ConcurrentLinkedQueue<>();
     private final Loop loop = new Loop("committer", this::commitSome);
-    private final AtomicBoolean gathering = new AtomicBoolean();
+
     private final AtomicBoolean hurried = new AtomicBoolean();
     private final ExecutorService singles =
             Executors.newFixedThreadPool(SINGLE_THREADS, Threads.named("single commit"));
@@ -60,7 +60,7 @@ final class Committer implements AutoCloseable {
             .<String, Boolean>build()
             .asMap());
 
-    private final VersionThinner thinner;
+    private final Thinner thinner;
     private final Timer commitTime;
     private final Counter staleEpochs;
     private final Counter setAside;
@@ -87,7 +87,7 @@ final class Committer implements AutoCloseable {
         setAside = Counter.builder("sorcerer.sessions.set.aside")
                 .description("Sessions set aside after a failure")
                 .register(meters);
-        thinner = new VersionThinner(database, quotas);
+        thinner = new Thinner(database, quotas);
         commitTime = Timer.builder("sorcerer.commit")
                 .description("Time to commit one batch of sessions")
                 .publishPercentileHistogram()
@@ -110,8 +110,8 @@ final class Committer implements AutoCloseable {
             queue.add(entry);
             if (awaited) {
                 hurry();
-            } else if (!gathering.getAndSet(true)) {
-                loop.wake();
+            } else {
+                loop.wakeIfIdle();
             }
         } else {
             commitSingly(entry);
@@ -148,7 +148,7 @@ final class Committer implements AutoCloseable {
     }
 
     private Duration commitSome() {
-        gathering.set(false);
+
         boolean due = hurried.getAndSet(false);
         Entry oldest = queue.peek();
         if (oldest == null) {
@@ -156,7 +156,7 @@ final class Committer implements AutoCloseable {
         }
         Duration left = LINGER.minusNanos(System.nanoTime() - oldest.submittedAt());
         if (!due && !left.isNegative()) {
-            gathering.set(true);
+
             return left;
         }
         if (commitBatch()) {
@@ -208,9 +208,7 @@ final class Committer implements AutoCloseable {
         for (Entry entry : batch) {
             if (written.ids().contains(entry.change().id())) {
                 entry.outcome().complete(new Outcome.Durable(written.filed()));
-                if (!entry.change().versions().isEmpty()) {
-                    thinner.check(entry.change().owner());
-                }
+                thinner.committed(entry.change());
             } else {
                 LOG.info(
                         "session {} was taken or deleted; dropping epoch {}",

@@ -37,8 +37,11 @@ import org.junit.jupiter.api.Test;
 
 /** One session's rules, against a clock that the test turns. */
 public class SessionMachineTest {
-    public static final Quotas QUOTAS =
-            new Quotas(new Quotas.Quota(10, 10), new Quotas.Quota(1 << 20, 1 << 20), new Quotas.Quota(0, 0));
+    public static final Quotas QUOTAS = new Quotas(
+            new Quotas.Quota(10, 10),
+            new Quotas.Quota(1 << 20, 1 << 20),
+            new Quotas.Quota(0, 0),
+            new Quotas.Quota(1 << 20, 1 << 20));
     public static final WorkerSettings SETTINGS =
             new WorkerSettings(100, Duration.ofMinutes(1), 1024, 20 * 1024, 1 << 20, 256 * 1024, QUOTAS);
     private static final long SECOND = 1_000_000_000L;
@@ -156,15 +159,15 @@ public class SessionMachineTest {
             now += Ticks.TICK_NANOS;
         }
 
-        assertThat(written).isBetween(12 * SETTINGS.writeRate(), 18 * SETTINGS.writeRate());
+        assertThat(written).isBetween(28 * SETTINGS.writeRate(), 34 * SETTINGS.writeRate());
         assertThat(status().getHold()).isEqualTo(Hold.HOLD_WRITE_RATE);
-        assertThat(state.ledger().getWritesSpent()).isGreaterThan(15 * SETTINGS.writeRate());
+        assertThat(state.ledger().getWritesSpent()).isGreaterThan(31 * SETTINGS.writeRate());
     }
 
     @Test
     void loadingASessionAfreshDoesNotPayItsDebt() {
         Ledger inDebt =
-                Ledger.newBuilder().setWritesSpent(17 * SETTINGS.writeRate()).build();
+                Ledger.newBuilder().setWritesSpent(33 * SETTINGS.writeRate()).build();
         state = new SessionTable.State(state.snapshot(), state.status(), inDebt);
         machine = load();
 

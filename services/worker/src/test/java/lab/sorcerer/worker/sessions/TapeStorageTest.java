@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 class TapeStorageTest {
     private static final int QUOTA = 3 << 20;
     private static final Quotas.Quota STORAGE = new Quotas.Quota(QUOTA, QUOTA);
-    private static final Quotas QUOTAS = new Quotas(STORAGE, STORAGE, STORAGE);
+    private static final Quotas QUOTAS = new Quotas(STORAGE, STORAGE, STORAGE, STORAGE);
     private static final String ARRAY = "10 DIM A(249):FOR I=0 TO 249:A(I)=RND(1):NEXT\r";
     /** Four marks, and four bytes for each element. */
     private static final int RECORDING = 1_004;
