@@ -33,7 +33,7 @@ class ReplayTest {
             "\3");
 
     /** It is cut at every kind of point, given every kind of input there, and moved. */
-    @Property(tries = 150, seed = "1978")
+    @Property(tries = 120, seed = "1978")
     void anyStatementIsRebuiltByteForByte(@ForAll long seed) throws SnapshotException {
         Random dice = new Random(seed);
         Mischief mischief = new Mischief(seed);

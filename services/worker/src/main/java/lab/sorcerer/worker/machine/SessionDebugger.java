@@ -3,6 +3,7 @@ package lab.sorcerer.worker.machine;
 import java.util.BitSet;
 import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Machine;
+import lab.sorcerer.machine.MachineEvent;
 import lab.sorcerer.machine.Status;
 import lab.sorcerer.machine.StopReason;
 import lab.sorcerer.machine.debug.Inspector;
@@ -70,8 +71,14 @@ final class SessionDebugger {
         dropGoal();
     }
 
-    /** Forgets where it was to stop, but for the breakpoints. */
-    void dropGoal() {
+    /** Ctrl-C and reset ended any stepping as they were pressed, so what is asked for now is meant for the next run. */
+    void runEnded(MachineEvent.Ending ending) {
+        if (ending != MachineEvent.Ending.BREAK && ending != MachineEvent.Ending.RESET) {
+            dropGoal();
+        }
+    }
+
+    private void dropGoal() {
         state.clearStopAtStatement().clearStopAtLine();
     }
 

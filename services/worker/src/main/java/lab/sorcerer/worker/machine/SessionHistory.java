@@ -28,23 +28,22 @@ final class SessionHistory {
 
     private static final long CHECKPOINT_BYTES = 64 * 1024;
     private static final long CHECKPOINT_MILLIS = Duration.ofMinutes(5).toMillis();
+    private static final long SKEW_MILLIS = 1_000;
     private static final int ANOTHER_TAPE = -1;
 
     private final Machine machine;
     private final Journal journal;
     private final HistoryTail.Builder tail;
     private final List<HistoryTable.Row> rows = new ArrayList<>();
-    /** The time of day, less the time that this is told. It only rises, so history goes on if the clock steps back. */
-    private long offsetMillis;
-
     private long millis;
+    private long toldAt;
 
     /** A session that has no history begins one, with a checkpoint. */
     SessionHistory(Machine machine, SessionTable.State state, long now) {
         this.machine = machine;
         tail = state.ledger().getHistory().toBuilder();
         millis = Math.max(System.currentTimeMillis(), state.historyEnd());
-        offsetMillis = millis - TimeUnit.NANOSECONDS.toMillis(now);
+        toldAt = now;
         if (!state.ledger().hasHistory()) {
             tail.setJournal(JournalState.newBuilder().setLoggedAt(millis)).addAllTapeLengths(List.of(0, 0));
         }
@@ -55,9 +54,12 @@ final class SessionHistory {
         }
     }
 
+    /** History has the time of day. While that is behind it, having stepped back, it goes on by the time that passes. */
     void setTime(long now) {
-        offsetMillis = Math.max(offsetMillis, System.currentTimeMillis() - TimeUnit.NANOSECONDS.toMillis(now));
-        millis = Math.max(millis, offsetMillis + TimeUnit.NANOSECONDS.toMillis(now));
+        long timeOfDay = System.currentTimeMillis();
+        long passed = TimeUnit.NANOSECONDS.toMillis(now) - TimeUnit.NANOSECONDS.toMillis(toldAt);
+        millis = timeOfDay < millis - SKEW_MILLIS ? millis + Math.max(0, passed) : Math.max(millis, timeOfDay);
+        toldAt = now;
         journal.setTime(millis);
     }
 
@@ -76,8 +78,6 @@ final class SessionHistory {
         if (Journal.work(machine) - tail.getCheckpointWork() >= CHECKPOINT_WORK
                 || tail.getBytes() + tail.getLog().size() - tail.getCheckpointBytes() >= CHECKPOINT_BYTES
                 || millis - tail.getCheckpointAt() >= CHECKPOINT_MILLIS) {
-            journal.catchUp();
-            gather();
             checkpoint(snapshot);
         } else if (tail.getLog().size() + tail.getMarks().size() >= TAIL_BYTES) {
             addRow(ByteString.EMPTY, List.of());
@@ -103,6 +103,8 @@ final class SessionHistory {
     }
 
     private void checkpoint(byte[] snapshot) {
+        journal.catchUp();
+        gather();
         List<HistoryTable.TapePiece> tapes = new ArrayList<>();
         for (int unit = 1; unit <= 2; unit++) {
             Deck deck = machine.deck(unit);

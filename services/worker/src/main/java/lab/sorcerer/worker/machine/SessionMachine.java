@@ -315,7 +315,7 @@ public final class SessionMachine {
                 stopped = false;
                 program.runStarted();
             } else if (event instanceof MachineEvent.RunEnded ended) {
-                debugger.dropGoal();
+                debugger.runEnded(ended.ending());
                 stopped = ended.ending() == MachineEvent.Ending.STOP || ended.ending() == MachineEvent.Ending.BREAK;
             } else if (event instanceof MachineEvent.ProgramWiped gone) {
                 program.wiped(gone.program());

@@ -98,6 +98,15 @@ class SessionDebuggerTest {
     }
 
     @Test
+    void aRunCanBeBrokenOffAndSteppedFromItsStartInOneGo() throws SnapshotException {
+        stopAt20();
+        deliver("'pressBreak':{}");
+        deliver("'debug':{'step':1}");
+
+        assertThat(send("'text':'RUN\r'").getStatements()).isEqualTo(3);
+    }
+
+    @Test
     void aStepLiftsNoPauseAndTheEndOfAPauseLeavesABreakpointStanding() throws SnapshotException {
         stopAt20();
         setPaused(true);
