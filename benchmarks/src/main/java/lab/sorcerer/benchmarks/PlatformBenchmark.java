@@ -16,7 +16,7 @@ import java.util.Map;
 public final class PlatformBenchmark {
     private static final Duration SETTLING = Duration.ofSeconds(75);
     private static final Duration RESTING = Duration.ofSeconds(30);
-    private static final int STARTS = 2;
+    private static final int STARTS = 3;
 
     private PlatformBenchmark() {}
 
@@ -77,7 +77,7 @@ public final class PlatformBenchmark {
                 "--typing=" + sessions * 70 / 100,
                 "--running=" + sessions * 28 / 100,
                 "--looping=" + sessions * 2 / 100,
-                "--warm-up=60",
+                "--warm-up=30",
                 "--seconds=20");
     }
 

@@ -15,6 +15,7 @@ import lab.sorcerer.machine.debug.Shown;
 import lab.sorcerer.machine.debug.Values;
 import lab.sorcerer.machine.history.Goal;
 import lab.sorcerer.machine.history.Times;
+import lab.sorcerer.proto.internal.v1.StoredProgram;
 import lab.sorcerer.proto.v1.InspectMomentResponse;
 import lab.sorcerer.proto.v1.Moment;
 import lab.sorcerer.proto.v1.StackFrame;
@@ -73,6 +74,8 @@ final class Moments {
                 seen.setNext(statement(Math.min(latest, between ? statements + 1 : statements)));
             }
         }
+        StoredProgram program = past.present().state().program();
+        seen.setProgramEdited(goal.equals(Goal.END) && program != null && program.getPending());
         describe(machine, before.map(Past.Rebuilt::machine).orElse(machine), seen);
         return seen.build();
     }

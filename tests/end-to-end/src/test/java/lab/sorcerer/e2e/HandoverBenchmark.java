@@ -59,8 +59,12 @@ class HandoverBenchmark {
             }
             Collections.sort(millis);
             System.out.printf(
-                    "SIG%s: %d sessions stood still for a median of %d ms, and at most %d ms%n",
-                    signal, millis.size(), millis.get(millis.size() / 2), millis.get(millis.size() - 1));
+                    "SIG%s: %d sessions stood still for a median of %d ms, %d ms at p99, and at most %d ms%n",
+                    signal,
+                    millis.size(),
+                    millis.get(millis.size() / 2),
+                    millis.get(millis.size() * 99 / 100),
+                    millis.get(millis.size() - 1));
         }
     }
 

@@ -18,8 +18,8 @@ class HistoryBenchmark {
     private static final int SPEED = 60;
 
     private static final String PROGRAM = """
-            10 DIM A(99):FOR I=0 TO 99:A(I)=RND(1):NEXT
-            20 FOR I=0 TO 98:FOR J=I+1 TO 99
+            10 DIM A(62):FOR I=0 TO 62:A(I)=RND(1):NEXT
+            20 FOR I=0 TO 61:FOR J=I+1 TO 62
             30 IF A(J)<A(I) THEN T=A(I):A(I)=A(J):A(J)=T:POKE -3968+I*19,128+J
             40 NEXT J:PRINT A(I):NEXT I
             """;
@@ -52,7 +52,7 @@ class HistoryBenchmark {
     void aFlatOutRun() {
         try (TestSession session = TestSession.create(
                 platform.remote(),
-                "5 CLEAR\n" + PROGRAM.replace(":PRINT A(I)", "").replace("10 DIM A(99):", "6 DIM A(99)\n10 ")
+                "5 CLEAR\n" + PROGRAM.replace(":PRINT A(I)", "").replace("10 DIM A(62):", "6 DIM A(62)\n10 ")
                         + "50 GOTO 10\n",
                 0)) {
             long end = System.nanoTime() + 20_000_000_000L;

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import lab.sorcerer.machine.Deck;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.history.Journal;
@@ -28,6 +29,7 @@ final class SessionHistory {
 
     private static final long CHECKPOINT_BYTES = 64 * 1024;
     private static final long CHECKPOINT_MILLIS = Duration.ofMinutes(5).toMillis();
+    private static final long CHECKPOINT_NANOS = 300_000_000;
     private static final long SKEW_MILLIS = 1_000;
     private static final int ANOTHER_TAPE = -1;
 
@@ -37,6 +39,7 @@ final class SessionHistory {
     private final List<HistoryTable.Row> rows = new ArrayList<>();
     private long millis;
     private long toldAt;
+    private long flatOutNanos;
 
     /** A session that has no history begins one, with a checkpoint. */
     SessionHistory(Machine machine, SessionTable.State state, long now) {
@@ -61,6 +64,14 @@ final class SessionHistory {
         millis = timeOfDay < millis - SKEW_MILLIS ? millis + Math.max(0, passed) : Math.max(millis, timeOfDay);
         toldAt = now;
         journal.setTime(millis);
+    }
+
+    /** A machine that runs flat out does too much between two commits for a quick replay, and gets checkpoints between. */
+    void ranFlatOut(long nanos, Supplier<byte[]> snapshot) {
+        flatOutNanos += nanos;
+        if (flatOutNanos >= CHECKPOINT_NANOS) {
+            checkpoint(snapshot.get());
+        }
     }
 
     /** About how much it would add to the next commit. */
@@ -103,6 +114,7 @@ final class SessionHistory {
     }
 
     private void checkpoint(byte[] snapshot) {
+        flatOutNanos = 0;
         journal.catchUp();
         gather();
         List<HistoryTable.TapePiece> tapes = new ArrayList<>();

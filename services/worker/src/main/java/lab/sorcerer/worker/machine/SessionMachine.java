@@ -288,7 +288,9 @@ public final class SessionMachine {
             if (stepped && mayRun()) {
                 return NextRun.NEXT_TICK;
             }
-            if (mayRun() && clock.getAsLong() - now >= Scheduler.SLICE_NANOS) {
+            long spent = clock.getAsLong() - now;
+            if (mayRun() && spent >= Scheduler.SLICE_NANOS) {
+                history.ranFlatOut(spent, this::snapshotWithoutTapes);
                 return NextRun.AT_ONCE;
             }
         }
@@ -423,10 +425,7 @@ public final class SessionMachine {
         awaitsCommitOut = tapeUnsaved;
         List<DeckTable.Write> decks = devices.takeWrites(file);
         Ledger.Builder ledger = devices.ledger(recorder.ledger()).toBuilder().setWritesSpent(governor.writesSpent(now));
-        byte[] snapshot = machine.snapshot();
-        if (machine.deck(1).length() + machine.deck(2).length() > 0) {
-            snapshot = SnapshotTapes.without(snapshot);
-        }
+        byte[] snapshot = snapshotWithoutTapes();
         history.setTime(now);
         List<HistoryTable.Row> rows = history.takeRows(snapshot);
         SessionTable.State state = new SessionTable.State(
@@ -449,6 +448,11 @@ public final class SessionMachine {
         uncommitted.clear();
         timer.taken();
         return change;
+    }
+
+    private byte[] snapshotWithoutTapes() {
+        boolean hasTapes = machine.deck(1).length() + machine.deck(2).length() > 0;
+        return hasTapes ? SnapshotTapes.without(machine.snapshot()) : machine.snapshot();
     }
 
     /** The last change is durable, and these of its recordings are in the library. */
