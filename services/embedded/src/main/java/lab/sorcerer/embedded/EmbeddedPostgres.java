@@ -24,6 +24,9 @@ public final class EmbeddedPostgres implements AutoCloseable {
             "shared_buffers=256MB",
             "max_wal_size=512MB",
             "autovacuum_naptime=10s",
+            // Every commit flushes its own log, so these two need not look five times a second.
+            "wal_writer_delay=2s",
+            "bgwriter_delay=2s",
             "jit=off",
             "log_checkpoints=off");
 

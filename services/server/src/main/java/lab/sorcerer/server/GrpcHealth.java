@@ -7,10 +7,13 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.function.BooleanSupplier;
 import lab.sorcerer.support.Loop;
+import org.jspecify.annotations.Nullable;
 
 /** {@code grpc.health.v1}. It says of the server, and of each service by name, what {@code /q/health/ready} says. */
 final class GrpcHealth {
     private final HealthStatusManager statuses = new HealthStatusManager();
+
+    private @Nullable ServingStatus shown;
 
     BindableService service() {
         return statuses.getHealthService();
@@ -24,7 +27,10 @@ final class GrpcHealth {
 
     private void set(Collection<String> services, boolean ready) {
         ServingStatus status = ready ? ServingStatus.SERVING : ServingStatus.NOT_SERVING;
-        statuses.setStatus(HealthStatusManager.SERVICE_NAME_ALL_SERVICES, status);
-        services.forEach(service -> statuses.setStatus(service, status));
+        if (status != shown) {
+            shown = status;
+            statuses.setStatus(HealthStatusManager.SERVICE_NAME_ALL_SERVICES, status);
+            services.forEach(service -> statuses.setStatus(service, status));
+        }
     }
 }

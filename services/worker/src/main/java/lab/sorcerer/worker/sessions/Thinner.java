@@ -24,7 +24,7 @@ final class Thinner implements AutoCloseable {
     /** The owners of sessions, by id. */
     private final Map<String, String> newHistory = new ConcurrentHashMap<>();
 
-    private final Loop loop = Loop.every("thinner", BETWEEN_ROUNDS, this::thin);
+    private final Loop loop = new Loop("thinner", this::thin);
 
     Thinner(Database database, Quotas quotas) {
         this.database = database;
@@ -38,16 +38,21 @@ final class Thinner implements AutoCloseable {
     void committed(SessionLeases.Change change) {
         if (!change.versions().isEmpty()) {
             newVersions.add(change.owner());
+            loop.wakeIfIdle();
         }
         long bytes = change.state().ledger().getHistory().getBytes();
         long before = bytes
                 - change.history().stream().mapToLong(HistoryTable.Row::size).sum();
         if (bytes / HISTORY_STEP > before / HISTORY_STEP) {
             newHistory.put(change.id(), change.owner());
+            loop.wakeIfIdle();
         }
     }
 
-    private void thin() {
+    private Duration thin() {
+        if (newVersions.isEmpty() && newHistory.isEmpty()) {
+            return Loop.UNTIL_WOKEN;
+        }
         for (String owner : List.copyOf(newVersions)) {
             newVersions.remove(owner);
             quotas.thinVersions(database, owner);
@@ -56,6 +61,7 @@ final class Thinner implements AutoCloseable {
             newHistory.remove(session);
             quotas.thinHistory(database, owner, session);
         });
+        return BETWEEN_ROUNDS;
     }
 
     @Override
