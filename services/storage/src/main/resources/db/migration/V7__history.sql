@@ -26,9 +26,7 @@ create table history_tapes (
 );
 
 -- The earliest time of the session's history that the link reaches.
-alter table shares add column history_from bigint;
-update shares set history_from = ceil(extract(epoch from created_at) * 1000);
-alter table shares alter column history_from set not null;
+alter table shares add column history_from bigint not null default ceil(extract(epoch from now()) * 1000);
 
 -- A session's row is rewritten at every commit, and its snapshot is compressed already: keep it in one piece.
 alter table sessions set (toast_tuple_target = 8160);

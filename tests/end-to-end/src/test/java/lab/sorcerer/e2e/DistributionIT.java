@@ -62,7 +62,8 @@ class DistributionIT {
                         "JAVA_HOME", System.getProperty("java.home"),
                         "HOME", home.toString(),
                         "SORCERER_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1",
-                        // A release's transcripts grow old.
+                        // A release's transcripts and history grow old.
+"SORCERER_HISTORY_DAYS", "36500",
                         "SORCERER_TRANSCRIPT_DAYS", "36500"));
         return builder;
     }
@@ -132,6 +133,11 @@ class DistributionIT {
             session.type(Release.REMAINING_KEYS).awaitRest();
             assertThat(session.archivedOutput()).endsWith("LPRINT 1\r\nREADY\r\nRUN\r\n" + Release.REMAINING_OUTPUT);
         }
+        // A session of 0.1.0 had no history, and starts one where it wakes.
+        History history = new History(operator, id);
+        history.checkReplays();
+        assertThat(history.list().getFirst().getStatements())
+                .isEqualTo(release.facts().containsKey("V7__history.sql") ? 0 : History.stateIn(Files.readAllBytes(release.snapshot())).getStatements());
         assertThat(operator.call(ProgramServiceGrpc.getGetProgramMethod(), "{'program':{'name':'kept'}}")
                         .getListing())
                 .isEqualTo(Release.PROGRAM);
