@@ -19,6 +19,8 @@ import lab.sorcerer.proto.internal.v1.LogEntry;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReplayTest {
     private static final List<String> TYPED = List.of(
@@ -117,6 +119,36 @@ class ReplayTest {
             }
         } catch (IllegalArgumentException refused) {
             assertThat(refused).hasMessageContaining("room");
+        }
+    }
+
+    /** These stops come after steps that cost no cycles, where a clock alone would name too early a point. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "POKE 0,201:POKE 260,0:POKE 261,0:X=USR(0)+USR(1)",
+                "CLOAD A",
+                "NEW",
+                "CSAVE B",
+                "PRINT 1/0",
+                "WAIT 9,255,255"
+            })
+    void everyStopOfACommandIsFoundAgain(String command) throws SnapshotException {
+        Budget any = Budget.UNLIMITED;
+        for (Budget budget :
+                List.of(any, any.withCycles(1), any.withOutput(1), any.withStatements(1), any.withMachineCode(1))) {
+            Recording live = Recording.of("10 REM", "CSAVE A");
+            live.machine.deck(1).wind(0);
+            live.machine.type(command + "\r");
+            for (boolean waiting = false; !waiting; ) {
+                waiting = live.machine.run(budget).isWait();
+                assertThat(Recording.segment(live.start(), live.log(), false).leadsTo(live.machine))
+                        .as("%s", budget)
+                        .isTrue();
+            }
+            live.machine.type(command + "\r");
+            live.machine.run(any.withMachineCode(0));
+            live.verified();
         }
     }
 

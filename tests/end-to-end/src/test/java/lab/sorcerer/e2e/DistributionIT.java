@@ -58,13 +58,19 @@ class DistributionIT {
         builder.environment().clear();
         builder.environment()
                 .putAll(Map.of(
-                        "PATH", "/usr/bin:/bin",
-                        "JAVA_HOME", System.getProperty("java.home"),
-                        "HOME", home.toString(),
-                        "SORCERER_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1",
+                        "PATH",
+                        "/usr/bin:/bin",
+                        "JAVA_HOME",
+                        System.getProperty("java.home"),
+                        "HOME",
+                        home.toString(),
+                        "SORCERER_JAVA_OPTIONS",
+                        "-XX:TieredStopAtLevel=1",
                         // A release's transcripts and history grow old.
-"SORCERER_HISTORY_DAYS", "36500",
-                        "SORCERER_TRANSCRIPT_DAYS", "36500"));
+                        "SORCERER_HISTORY_DAYS",
+                        "36500",
+                        "SORCERER_TRANSCRIPT_DAYS",
+                        "36500"));
         return builder;
     }
 
@@ -137,7 +143,11 @@ class DistributionIT {
         History history = new History(operator, id);
         history.checkReplays();
         assertThat(history.list().getFirst().getStatements())
-                .isEqualTo(release.facts().containsKey("V7__history.sql") ? 0 : History.stateIn(Files.readAllBytes(release.snapshot())).getStatements());
+                .isEqualTo(
+                        release.facts().containsKey("V7__history.sql")
+                                ? 0
+                                : History.stateIn(Files.readAllBytes(release.snapshot()))
+                                        .getStatements());
         assertThat(operator.call(ProgramServiceGrpc.getGetProgramMethod(), "{'program':{'name':'kept'}}")
                         .getListing())
                 .isEqualTo(Release.PROGRAM);
