@@ -93,7 +93,7 @@ class ReplayTest {
     }
 
     private static void give(Machine machine, Mischief mischief, Random dice, long seed) {
-        Key key = Key.values()[dice.nextInt(Key.values().length)];
+        Key key = List.of(Key.values()).get(dice.nextInt(Key.values().length));
         Deck deck = machine.deck(1 + dice.nextInt(2));
         try {
             switch (dice.nextInt(24)) {

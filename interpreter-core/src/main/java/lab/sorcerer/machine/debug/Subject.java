@@ -26,6 +26,8 @@ public sealed interface Subject permits VariableSubject, CellSubject {
     }
 
     /**
+     * When it was written.
+     *
      * @param statements how many had been started
      * @param byStatement whether the last of them wrote it, and not something at a prompt
      */

@@ -23,6 +23,8 @@ public final class Segment {
     }
 
     /**
+     * What a search has found.
+     *
      * @param earlier what the subject was at the point, if it was anything yet
      * @param point how far back the search went, which was at {@code millis}
      */
