@@ -10,7 +10,10 @@ import lab.sorcerer.machine.internal.compile.CompiledRegions;
  */
 public final class Accelerator {
     /** How often a statement is interpreted before it is compiled. */
-    private static final int HOT = 3000;
+    private static final int HOT = Integer.getInteger("hot", 1000);
+
+    /** How many regions have code, at some tens of kilobytes each with the JVM's machine code. */
+    private static final int MOST_REGIONS = 512;
 
     final CompiledRegions regions;
 
@@ -20,6 +23,6 @@ public final class Accelerator {
 
     /** Compiles on the given executor, for which one background thread is enough. Machines run on meanwhile. */
     public static Accelerator on(Executor executor) {
-        return new Accelerator(new CompiledRegions(executor, HOT));
+        return new Accelerator(new CompiledRegions(executor, HOT, MOST_REGIONS));
     }
 }

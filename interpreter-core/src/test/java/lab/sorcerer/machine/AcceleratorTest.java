@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 /** The interpreter is the oracle for the fast tier. Here code is compiled almost as soon as it runs. */
 class AcceleratorTest {
-    private final CompiledRegions regions = new CompiledRegions(Runnable::run, 2);
+    private final CompiledRegions regions = new CompiledRegions(Runnable::run, 2, 256);
     private final Accelerator eager = new Accelerator(regions);
 
     @AfterEach

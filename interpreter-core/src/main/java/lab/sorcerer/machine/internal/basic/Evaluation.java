@@ -3,6 +3,7 @@ package lab.sorcerer.machine.internal.basic;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import lab.sorcerer.machine.internal.decode.Routine;
 import lab.sorcerer.machine.internal.numbers.Numbers;
 import lab.sorcerer.machine.internal.snapshot.Saved;
 import lab.sorcerer.machine.internal.values.ControlStack;
@@ -37,11 +38,20 @@ public final class Evaluation {
         return point != BETWEEN_STATEMENTS;
     }
 
-    void push(double value) {
-        if (size == operands.length) {
-            operands = Arrays.copyOf(operands, 2 * size);
+    public void push(double value) {
+        reserve(1)[size++] = value;
+    }
+
+    /** The stack itself, with room for so many more. Whoever works on it must then {@linkplain #setSize set its size}. */
+    double[] reserve(int more) {
+        if (size + more > operands.length) {
+            operands = Arrays.copyOf(operands, 2 * (size + more));
         }
-        operands[size++] = value;
+        return operands;
+    }
+
+    void setSize(int count) {
+        size = count;
     }
 
     double pop() {

@@ -1,6 +1,7 @@
 package lab.sorcerer.machine.internal.basic;
 
 import static lab.sorcerer.machine.internal.decode.Instruction.first;
+import static lab.sorcerer.machine.internal.decode.Instruction.second;
 
 import lab.sorcerer.machine.BasicError;
 import lab.sorcerer.machine.Key;
@@ -18,14 +19,15 @@ import lab.sorcerer.machine.internal.decode.Op;
 import lab.sorcerer.machine.internal.decode.Routine;
 import lab.sorcerer.machine.internal.memory.Layout;
 import lab.sorcerer.machine.internal.memory.Memory;
+import lab.sorcerer.machine.internal.numbers.Integers;
+import lab.sorcerer.machine.internal.numbers.Numbers;
+import lab.sorcerer.machine.internal.values.ArrayTable;
 import lab.sorcerer.machine.internal.values.ControlStack;
+import lab.sorcerer.machine.internal.values.Variables;
 import org.jspecify.annotations.Nullable;
 
 /** Runs decoded statements, one instruction at a time. It can leave off wherever an {@link Op} pauses. */
 public final class Interpreter {
-
-    /** What the original pushes to evaluate an FN, beyond the expression that calls it. */
-    private static final int CALL_BYTES = 2;
 
     private final Computer computer;
     private final Memory memory;
@@ -33,6 +35,8 @@ public final class Interpreter {
     private final Flow flow;
     private final CodeCache code;
     private final Evaluation operands;
+    private final Variables variables;
+    private final ArrayTable arrays;
     private final ControlStack stack;
     private final CommandLevel commands;
     private final Operations operations;
@@ -46,6 +50,8 @@ public final class Interpreter {
         flow = computer.flow;
         code = computer.code;
         operands = computer.evaluation;
+        variables = computer.variables;
+        arrays = computer.arrays;
         stack = computer.stack;
         commands = computer.commands;
         operations = new Operations(computer);
@@ -99,6 +105,7 @@ public final class Interpreter {
     /** Lets compiled code run for as long as it can, and sees that at least one statement is done. */
     private Step startHot(HotCode hot, Routine statement) {
         long before = clock.statements;
+        int generation = code.generation();
         int place = hot.run(statement, flow.address);
         if (clock.statements == before) {
             return start(statement);
@@ -107,9 +114,12 @@ public final class Interpreter {
             return operations.returnToTypedLine();
         }
         flow.address = place & 0xFFFF;
-        return HotCode.index(place) == 0
-                ? Step.NEXT_STATEMENT
-                : execute(hot.leftPartway(flow.address), HotCode.index(place));
+        int index = HotCode.index(place);
+        if (index < 0) {
+            return Step.NEXT_STATEMENT;
+        }
+        Routine left = hot.leftPartway(flow.address);
+        return index > 0 && pauses(left, index, generation) ? Step.YIELD : execute(left, index, generation);
     }
 
     private Step start(Routine statement) {
@@ -121,7 +131,7 @@ public final class Interpreter {
         if (statement.line != Routine.SAME_LINE) {
             memory.writeWord(Layout.CURRENT_LINE, statement.line);
         }
-        return execute(statement, 0);
+        return execute(statement, 0, code.generation());
     }
 
     private Step resume() {
@@ -132,33 +142,87 @@ public final class Interpreter {
             clock.spend(routine.cycles);
         }
         operands.point = Evaluation.BETWEEN_STATEMENTS;
-        return execute(routine, index);
+        return execute(routine, index, code.generation());
     }
 
-    private Step execute(Routine routine, int from) {
-        int generation = code.generation();
+    /** Runs a routine that was decoded in this {@linkplain CodeCache#generation generation}. */
+    private Step execute(Routine routine, int from, int generation) {
+        long[] instructions = routine.code;
+        double[] s = operands.reserve(instructions.length + 1);
+        int top = operands.size() - 1;
         for (int index = from; ; ) {
-            long instruction = routine.code[index++];
+            long instruction = instructions[index++];
             Op op = Instruction.op(instruction);
-            if (op == Op.ON) {
-                int choice = operands.popInt();
-                index += choice >= 1 && choice <= first(instruction) ? choice - 1 : first(instruction);
-            } else if (op == Op.CALL) {
-                return call(routine.pointBefore(index), first(instruction));
-            } else if (op == Op.WAIT && !portIsReady()) {
-                operands.point = routine.pointBefore(index - 2);
-                return computer.portStatements.awaitChange(operands.peekInt(1)) ? Step.YIELD : Step.BLOCKED;
-            } else {
-                Step next = operations.perform(routine, op, instruction);
-                if (next != Step.NEXT_INSTRUCTION) {
-                    return next;
+            switch (op) {
+                case NUMBER -> s[++top] = Instruction.number(instruction);
+                case VARIABLE -> s[++top] = variables.value(first(instruction));
+                case TARGET -> s[++top] = variables.target(first(instruction));
+                case LOAD -> s[top] = memory.readNumber((int) s[top]);
+                case STORE -> {
+                    memory.writeNumber((int) s[top - 1], s[top]);
+                    top -= 2;
                 }
-                if (op.pauses() && (mustPause() || generation != code.generation())) {
-                    operands.point = routine.pointBefore(index);
-                    return Step.YIELD;
+                case TO_POSITIVE -> s[top] = Integers.positive(s[top]);
+                case ADD -> s[--top] = Numbers.add(s[top], s[top + 1]);
+                case SUBTRACT -> s[--top] = Numbers.subtract(s[top], s[top + 1]);
+                case MULTIPLY -> s[--top] = Numbers.multiply(s[top], s[top + 1]);
+                case DIVIDE -> s[--top] = Numbers.divide(s[top], s[top + 1]);
+                case COMPARE -> s[--top] = Integers.compare(first(instruction), s[top], s[top + 1]);
+                case INT -> s[top] = Math.floor(s[top]);
+                case ROOM -> stack.requireRoom(first(instruction));
+                case CHARGE -> clock.spend(first(instruction));
+                case ON -> {
+                    int choice = (int) s[top--];
+                    index += choice >= 1 && choice <= first(instruction) ? choice - 1 : first(instruction);
+                }
+                case JUMP, UNLESS -> {
+                    if (op == Op.JUMP || s[top--] == 0) {
+                        operands.setSize(top + 1);
+                        flow.address = first(instruction);
+                        return Step.NEXT_STATEMENT;
+                    }
+                }
+                default -> {
+                    if (op == Op.ELEMENT && second(instruction) <= 2) {
+                        top -= second(instruction) - 1;
+                        s[top] = second(instruction) == 1
+                                ? arrays.element(first(instruction), (int) s[top])
+                                : arrays.element(first(instruction), (int) s[top], (int) s[top + 1]);
+                        continue;
+                    }
+                    operands.setSize(top + 1);
+                    Step next = perform(routine, index, generation);
+                    if (next != Step.NEXT_INSTRUCTION) {
+                        return next;
+                    }
+                    top = operands.size() - 1;
                 }
             }
         }
+    }
+
+    /** Does the instruction before this index. */
+    private Step perform(Routine routine, int index, int generation) {
+        long instruction = routine.code[index - 1];
+        Op op = Instruction.op(instruction);
+        if (op == Op.CALL) {
+            return call(routine.pointBefore(index), first(instruction));
+        }
+        if (op == Op.WAIT && !portIsReady()) {
+            operands.point = routine.pointBefore(index - 2);
+            return computer.portStatements.awaitChange(operands.peekInt(1)) ? Step.YIELD : Step.BLOCKED;
+        }
+        Step next = operations.perform(routine, op, instruction);
+        return next == Step.NEXT_INSTRUCTION && pauses(routine, index, generation) ? Step.YIELD : next;
+    }
+
+    /** Leaves off before this index, and says so, if the instruction before it can pause and has cause to. */
+    private boolean pauses(Routine routine, int index, int generation) {
+        if (Instruction.op(routine.code[index - 1]).pauses() && (mustPause() || generation != code.generation())) {
+            operands.point = routine.pointBefore(index);
+            return true;
+        }
+        return false;
     }
 
     private boolean mustPause() {
@@ -176,9 +240,9 @@ public final class Interpreter {
         if (expression == 0) {
             throw new BasicException(BasicError.UNDEFINED_FUNCTION);
         }
-        stack.requireRoom(depth + CALL_BYTES);
+        stack.requireRoom(depth + Op.CALL_BYTES);
         operands.enter(new Evaluation.Call(
-                expression, parameter, memory.readInt(parameter), returnPoint, operands.size(), depth + CALL_BYTES));
+                expression, parameter, memory.readInt(parameter), returnPoint, operands.size(), depth + Op.CALL_BYTES));
         memory.writeNumber(parameter, argument);
         operands.point = 0;
         return computer.keyboard.breakIsPending() ? Step.YIELD : Step.RESUME;

@@ -28,7 +28,10 @@ import lab.sorcerer.machine.internal.values.ControlStack;
 import lab.sorcerer.machine.internal.values.Strings;
 import lab.sorcerer.machine.internal.values.Variables;
 
-/** What each {@link Op} does: it takes its operands, calls on the part that it concerns, and leaves its result. */
+/**
+ * What each {@link Op} does, but for the commonest, which are in {@link Interpreter}: it takes its operands, calls on the
+ * part that it concerns, and leaves its result.
+ */
 final class Operations {
     private static final int MOST_NULLS = 62;
 
@@ -63,38 +66,26 @@ final class Operations {
     Step perform(Routine routine, Op op, long instruction) {
         Evaluation s = operands;
         switch (op) {
-            case NUMBER -> s.push(Instruction.number(instruction));
             case LITERAL -> s.push(computer.heap.temporary(first(instruction), second(instruction)));
-            case VARIABLE -> s.push(variables.value(first(instruction)));
             case FIND -> s.push(variables.find(first(instruction)));
-            case TARGET -> s.push(variables.target(first(instruction)));
-            case ELEMENT -> s.push(element(first(instruction), second(instruction)));
+            case ELEMENT -> s.push(arrays.element(first(instruction), s.popInts(second(instruction))));
             case DIMENSION -> arrays.dimension(first(instruction), s.popInts(second(instruction)));
-            case LOAD -> s.push(memory.readNumber(s.popInt()));
-            case STORE -> memory.writeNumber(s.popIntUnder(), s.pop());
             case STORE_STRING -> computer.heap.assign(s.popIntUnder(), s.popInt());
             case DROP -> s.pop();
 
             case TO_BYTE -> s.push(Integers.unsignedByte(s.pop()));
-            case TO_POSITIVE -> s.push(Integers.positive(s.pop()));
             case TO_SIGNED -> s.push(Integers.signed(s.pop()));
             case NON_ZERO -> s.push(Integers.nonZero(s.popInt()));
 
-            case ADD -> s.push(Numbers.add(s.popUnder(), s.pop()));
-            case SUBTRACT -> s.push(Numbers.subtract(s.popUnder(), s.pop()));
-            case MULTIPLY -> s.push(Numbers.multiply(s.popUnder(), s.pop()));
-            case DIVIDE -> s.push(Numbers.divide(s.popUnder(), s.pop()));
             case POWER -> s.push(Functions.power(s.popUnder(), s.pop()));
             case NEGATE -> s.push(-s.pop());
             case AND -> s.push(Integers.and(s.popUnder(), s.pop()));
             case OR -> s.push(Integers.or(s.popUnder(), s.pop()));
             case NOT -> s.push(Integers.not(s.pop()));
-            case COMPARE -> s.push(Integers.compare(first(instruction), s.popUnder(), s.pop()));
             case COMPARE_STRINGS -> s.push(strings.compare(first(instruction), s.popIntUnder(), s.popInt()));
             case JOIN -> s.push(strings.join(s.popIntUnder(), s.popInt()));
 
             case SGN -> s.push(Math.signum(s.pop()));
-            case INT -> s.push(Math.floor(s.pop()));
             case ABS -> s.push(Math.abs(s.pop()));
             case SQR -> s.push(Functions.sqr(s.pop()));
             case RND -> s.push(computer.random.next(s.pop()));
@@ -117,15 +108,7 @@ final class Operations {
             case RIGHT -> s.push(strings.right(s.popIntUnder(), s.popInt()));
             case MID -> s.push(mid(s.popInt(), s.popInt(), s.popInt()));
 
-            case ROOM -> stack.requireRoom(first(instruction));
-            case CHARGE -> clock.spend(first(instruction));
             case FAIL -> throw new BasicException(Instruction.error(instruction));
-            case JUMP -> {
-                return jump(first(instruction));
-            }
-            case UNLESS -> {
-                return s.pop() == 0 ? jump(first(instruction)) : Step.NEXT_INSTRUCTION;
-            }
             case GOSUB -> {
                 stack.gosub(place(second(instruction)));
                 return jump(first(instruction));
@@ -182,7 +165,7 @@ final class Operations {
             case END_READ -> items.endRead();
             case TAKE_NUMBER -> items.takeNumber(first(instruction) != 0, s.popInt());
             case TAKE_STRING -> items.takeString(first(instruction) != 0, s.popInt());
-            case RESTORE -> memory.writeWord(Layout.DATA_TEXT, first(instruction));
+            case RESTORE -> items.restoreTo(first(instruction));
 
             case CONT -> {
                 return jump(commands.resume());
@@ -196,7 +179,8 @@ final class Operations {
                 leave(op, instruction);
                 return Step.YIELD;
             }
-            case ON, CALL, POLL -> {} // These move within the routine: see Interpreter.
+            case POLL -> {}
+            default -> throw new IllegalArgumentException(op + " is the interpreter's own");
         }
         return Step.NEXT_INSTRUCTION;
     }
@@ -220,14 +204,6 @@ final class Operations {
                 commands.finish();
             }
         }
-    }
-
-    private int element(int slot, int subscripts) {
-        return switch (subscripts) {
-            case 1 -> arrays.element(slot, operands.popInt());
-            case 2 -> arrays.element(slot, operands.popIntUnder(), operands.popInt());
-            default -> arrays.element(slot, operands.popInts(subscripts));
-        };
     }
 
     private int mid(int count, int first, int string) {

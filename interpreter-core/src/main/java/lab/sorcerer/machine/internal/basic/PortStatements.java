@@ -27,17 +27,17 @@ public final class PortStatements {
         this.processor = processor;
     }
 
-    void selectIn(int port) {
+    public void selectIn(int port) {
         memory.write(Layout.IN_STUB + 1, port);
     }
 
-    void select(int port) {
+    public void select(int port) {
         selectIn(port);
         memory.write(Layout.OUT_STUB + 1, port);
     }
 
     /** Leaves the byte in the processor's accumulator, at once or when the machine code returns. */
-    void in(int depth) {
+    public void in(int depth) {
         if (inIsPatched()) {
             processor.setAccumulator(inPort());
             processor.call(Layout.IN_STUB, depth + 2);
@@ -46,7 +46,7 @@ public final class PortStatements {
         }
     }
 
-    void out(int depth, int value) {
+    public void out(int depth, int value) {
         if ((memory.readInt(Layout.OUT_STUB) & OPCODES) == OUT_STUB) {
             ports.out(memory.read(Layout.OUT_STUB + 1), value & 0xFF);
         } else {

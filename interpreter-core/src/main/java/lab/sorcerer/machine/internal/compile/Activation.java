@@ -1,16 +1,16 @@
 package lab.sorcerer.machine.internal.compile;
 
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import lab.sorcerer.machine.Program;
 import lab.sorcerer.machine.internal.Clock;
 import lab.sorcerer.machine.internal.Computer;
+import lab.sorcerer.machine.internal.basic.Evaluation;
+import lab.sorcerer.machine.internal.basic.Items;
+import lab.sorcerer.machine.internal.basic.PortStatements;
+import lab.sorcerer.machine.internal.console.Console;
 import lab.sorcerer.machine.internal.decode.Routine;
+import lab.sorcerer.machine.internal.firmware.Processor;
 import lab.sorcerer.machine.internal.memory.Layout;
 import lab.sorcerer.machine.internal.memory.Memory;
-import lab.sorcerer.machine.internal.numbers.Numbers;
 import lab.sorcerer.machine.internal.numbers.RandomNumbers;
 import lab.sorcerer.machine.internal.values.ControlStack;
 import lab.sorcerer.machine.internal.values.StringHeap;
@@ -18,20 +18,20 @@ import lab.sorcerer.machine.internal.values.Strings;
 import lab.sorcerer.machine.internal.values.Variables;
 
 /**
- * A region bound to one machine: it checks what the code takes for granted, and holds the numeric variables, unpacked,
- * while the code runs. The methods without a caller in the source are called by that code.
+ * One machine, as compiled code sees it. While that code runs, the numeric variables and the line number are here, and
+ * are written to memory only if something could look at them. What has no use in the source is used by that code.
  */
 final class Activation {
-    /** Returning this often lets the JVM count calls, and so compile the whole method rather than one of its loops. */
-    private static final int STATEMENTS_PER_CALL = 2000;
-
     /** Compaction of corrupt descriptors can reach one string's length below string space. */
     private static final int CLEARANCE = 256;
 
-    /** Entering costs about as much as interpreting a few statements, so code that keeps leaving is not worth it. */
-    private static final int LEAST_STATEMENTS_PER_CALL = 6;
+    /**
+     * Code returns after this many cycles at first, so that the JVM counts calls, and compiles the whole method rather
+     * than each of its loops.
+     */
+    private static final int FIRST_CYCLES_PER_CALL = Integer.getInteger("first", 500_000);
 
-    private static final int CALLS_TO_JUDGE_BY = 256;
+    private static final int MOST_CYCLES_PER_CALL = 20_000_000;
 
     final Memory memory;
     final Clock clock;
@@ -39,194 +39,219 @@ final class Activation {
     final StringHeap heap;
     final Strings strings;
     final RandomNumbers random;
+    final Console console;
+    final Items items;
+    final Evaluation evaluation;
+    final PortStatements portStatements;
+    final Processor processor;
+    final Loop loop;
+    final DataItems data;
     final double[] values;
 
+    /** How often compiled code has been entered from the interpreter. */
+    long entries;
+
+    /** Until the clock reaches this, a jump backwards need not return. */
+    long loopLimit;
+
+    /** Until the clock reaches this, the slice has room for a pass through the region. */
+    long limit;
+
+    int line;
+    int arraysStart;
+
     private final Computer computer;
-    private final CompletableFuture<CompiledCode> code;
-    private final int[] slots;
-    private final int[] addresses;
-    private final int[] valueAddresses;
-    private final int[] arraySlots;
-    private final Region.Shape[] shapes;
-    private final boolean writesThrough;
-    private final int room;
-    private final long longestPass;
-    private final Map<Integer, Routine> routines = new HashMap<>();
+    private final UnpackedVariables variables;
+    private int variablesStart;
+    private int arraysEnd;
+    private int room;
+    private boolean stopped;
 
-    private long limit;
-    private int fuel;
-    private int line;
-    private long calls;
-    private long statements;
-
-    Activation(Computer computer, Region region, CompletableFuture<CompiledCode> code) {
+    Activation(Computer computer) {
         this.computer = computer;
-        this.code = code;
         memory = computer.memory;
         clock = computer.clock;
         stack = computer.stack;
         heap = computer.heap;
         strings = computer.strings;
         random = computer.random;
-        slots = region.variables().keySet().stream().mapToInt(slot -> slot).toArray();
-        addresses = Arrays.stream(slots).map(region.variables()::get).toArray();
-        valueAddresses =
-                region.numericSlots().stream().mapToInt(region.variables()::get).toArray();
-        values = new double[valueAddresses.length];
-        arraySlots = region.arrays().keySet().stream().mapToInt(slot -> slot).toArray();
-        shapes = region.arrays().values().toArray(Region.Shape[]::new);
-        writesThrough = region.exposesVariables();
-        room = region.room();
-        longestPass = region.cycles();
-        for (Region.Statement statement : region.statements()) {
-            routines.put(statement.address(), computer.code.statementAt(statement.address()));
-        }
-    }
-
-    Map<Integer, Routine> routines() {
-        return routines;
-    }
-
-    boolean isCompiled() {
-        return code.isDone() && !code.isCompletedExceptionally();
-    }
-
-    boolean isWorthwhile() {
-        return calls < CALLS_TO_JUDGE_BY || statements >= calls * LEAST_STATEMENTS_PER_CALL;
-    }
-
-    /** Whether the variables and arrays are still where they were. */
-    boolean fitsLayout() {
-        for (int index = 0; index < slots.length; index++) {
-            if (computer.variables.find(slots[index]) != addresses[index]) {
-                return false;
-            }
-        }
-        for (int index = 0; index < shapes.length; index++) {
-            if (!shapes[index].equals(Region.Shape.of(computer.arrays, arraySlots[index]))) {
-                return false;
-            }
-        }
-        return true;
+        console = computer.console;
+        items = computer.items;
+        evaluation = computer.evaluation;
+        portStatements = computer.portStatements;
+        processor = computer.processor;
+        loop = new Loop(stack);
+        data = new DataItems(memory, items);
+        variables = new UnpackedVariables(memory, computer.variables);
+        values = variables.values;
+        computer.code.onForget(this::stop);
     }
 
     /** Whether the slice has room for the code to start; its last few statements are the interpreter's. */
-    boolean fitsSlice() {
-        return clock.statementLimit - clock.statements >= routines.size() && clock.limit - clock.now > longestPass;
+    boolean fitsSlice(Binding binding) {
+        return clock.statementLimit - clock.statements > binding.size
+                && clock.limit - clock.now > binding.region.cycles();
     }
 
-    int run(int address) {
-        calls++;
-        if (!isOrderly() || !hasRoom() || !loadValues()) {
-            return address;
-        }
-        int allowed = (int) Math.min(STATEMENTS_PER_CALL, clock.statementLimit - clock.statements - routines.size());
-        fuel = allowed;
-        limit = clock.limit - longestPass;
+    /** Takes over from the interpreter, if it can. */
+    boolean start() {
+        entries++;
+        variablesStart = memory.readWord(Layout.VARIABLES_START);
+        arraysStart = memory.readWord(Layout.ARRAYS_START);
+        arraysEnd = memory.readWord(Layout.ARRAYS_END);
         line = memory.readWord(Layout.CURRENT_LINE);
-        try {
-            return code.join().run(this, address);
-        } finally {
-            clock.statements += allowed - fuel;
-            statements += allowed - fuel;
-            if (!writesThrough) {
-                storeValues();
-            }
-        }
+        stopped = false;
+        loop.forget();
+        return isOrderly();
     }
 
     /** With the parts of memory in their usual order, and none read as text, only POKE can write into another. */
     private boolean isOrderly() {
-        int variablesStart = memory.readWord(Layout.VARIABLES_START);
-        int arraysStart = memory.readWord(Layout.ARRAYS_START);
-        int arraysEnd = memory.readWord(Layout.ARRAYS_END);
         return variablesStart >= Program.ADDRESS
                 && arraysStart >= variablesStart
                 && (arraysStart - variablesStart) % Variables.SIZE == 0
                 && arraysEnd >= arraysStart
                 && memory.readWord(Layout.STACK_TOP) >= arraysEnd + CLEARANCE
                 && memory.readWord(Layout.NEXT_TEMPORARY) == Layout.TEMPORARIES
-                && memory.isPlainInt(Layout.STACK_TOP);
+                && memory.isPlain(Layout.WARM_START_JUMP, Layout.PROGRAM_START - Layout.WARM_START_JUMP);
     }
 
-    /** Fails if a value is watched by a cache, or is a zero with stray bits, which unpacking would lose. */
-    private boolean loadValues() {
-        for (int index = 0; index < values.length; index++) {
-            int address = valueAddresses[index];
-            int stored = memory.readInt(address);
-            values[index] = Numbers.unpack(stored);
-            if ((values[index] == 0 && stored != 0) || (address != Layout.NOTHING && !memory.isPlainInt(address))) {
-                return false;
-            }
+    /** Makes ready for a region whose assumptions hold, once for each entry. */
+    boolean prepare(Binding binding) {
+        if ((binding.region.prints() && !screenIsApart()) || !variables.load(binding.numbers)) {
+            return false;
         }
+        binding.checkedAt = entries;
         return true;
     }
 
-    private void storeValues() {
-        for (int index = 0; index < values.length; index++) {
-            memory.writeNumber(valueAddresses[index], values[index]);
-        }
-        showLine();
+    private boolean screenIsApart() {
+        int strings = Math.max(memory.readWord(Layout.STRINGS_TOP), memory.readWord(Layout.STRINGS_FREE));
+        return computer.screen.staysAbove(Math.max(strings, Math.max(memory.readWord(Layout.STACK_TOP), stack.pointer())));
     }
 
-    /** Makes the code return before its next statement. */
-    void stop() {
-        limit = 0;
+    /** Sets the limits for one call of a region's code, and says whether they let it start. */
+    boolean admit(Binding binding) {
+        long statements = Math.min(MOST_CYCLES_PER_CALL, clock.statementLimit - clock.statements - binding.size);
+        limit = Math.min(clock.limit - binding.region.cycles(), clock.now + statements * Routine.LEAST_CYCLES);
+        long cycles = Math.min(MOST_CYCLES_PER_CALL, FIRST_CYCLES_PER_CALL + 16 * binding.calls++);
+        loopLimit = Math.min(limit, clock.now + cycles);
+        room = binding.region.room();
+        return clock.now < limit && stack.hasRoom(room);
     }
 
-    /**
-     * Whether there is budget for a pass through the region. It is asked at every jump backwards, and after any
-     * statement that may have changed the program or spent time that could not be foreseen.
-     */
-    boolean mayGoOn() {
-        return clock.now < limit && fuel >= 0;
-    }
-
-    void count(int cycles) {
-        fuel--;
-        clock.now += cycles;
-    }
-
-    void setLine(int number) {
-        line = number;
-    }
-
-    void showLine() {
+    /** Hands back to the interpreter. */
+    void finish() {
+        variables.unload();
         memory.writeWord(Layout.CURRENT_LINE, line);
+    }
+
+    /** Makes the code hand back before its next statement. */
+    void stop() {
+        stopped = true;
+        limit = 0;
+        loopLimit = 0;
+    }
+
+    boolean isStopped() {
+        return stopped;
+    }
+
+    /** Follows an operation that may pause, and stops the code if it must. */
+    void pause() {
+        if (processor.isActive() || !computer.output.flush() || clock.limit == 0) {
+            stop();
+        }
     }
 
     void gosub(int returnTo) {
         stack.gosub(returnTo << 16 | line);
-    }
-
-    void pushLoop(int body, int variable, double last, double step) {
-        stack.pushLoop(body << 16 | line, variable, last, step);
-    }
-
-    int repeat() {
-        int place = stack.body();
-        line = place & 0xFFFF;
-        return place >>> 16;
-    }
-
-    /** Stands for the check at each expression. It is made on entry, and again after the stack has grown. */
-    boolean hasRoom() {
-        return stack.hasRoom(room);
-    }
-
-    void poke(int address, int value) {
-        int at = address & 0xFFFF;
-        boolean inWorkArea = at >= Layout.WARM_START_JUMP && at < Program.ADDRESS;
-        if (inWorkArea || (at >= memory.readWord(Layout.VARIABLES_START) && at < memory.readWord(Layout.ARRAYS_END))) {
-            stop();
-        }
-        memory.write(at, value);
+        loop.forget();
+        checkRoom();
     }
 
     /** RETURN. One that goes back to a typed line is the interpreter's to finish. */
     int returnFromGosub() {
         int place = stack.returnFromGosub();
+        loop.forget();
         line = place & 0xFFFF;
         return line == Layout.TYPED_LINE ? HotCode.RETURNED_TO_TYPED_LINE : place >>> 16;
+    }
+
+    void pushLoop(int body, int variable, double last, double step) {
+        loop.push(body << 16 | line, variable, last, step);
+        checkRoom();
+    }
+
+    /** Stands for the check at each expression. It is made for each call, and again after the stack has grown. */
+    private void checkRoom() {
+        if (!stack.hasRoom(room)) {
+            stop();
+        }
+    }
+
+    /** Goes round the innermost loop again, and gives the address of its body. */
+    int repeat() {
+        line = loop.body & 0xFFFF;
+        return loop.body >>> 16;
+    }
+
+    void define(int expression, int function, int parameter) {
+        if (memory.readInt(function) != (parameter << 16 | expression)) {
+            memory.writeInt(function, parameter << 16 | expression);
+            stop();
+        }
+    }
+
+    double freeMemory(int stackBytes) {
+        return stack.free() - stackBytes;
+    }
+
+    int position() {
+        return memory.read(Layout.COLUMN);
+    }
+
+    void printString(int string) {
+        console.print(strings.take(string));
+    }
+
+    int peek(int address) {
+        expose(address & 0xFFFF, 1);
+        return memory.read(address);
+    }
+
+    /** Comes before a stored string is used, since a descriptor that was POKEd may point anywhere. */
+    void exposeText(int descriptor) {
+        expose(heap.text(descriptor), heap.length(descriptor));
+    }
+
+    /** Brings memory up to date, if these bytes may be among those that lag behind. */
+    private void expose(int address, int length) {
+        int end = address + length;
+        if ((address < arraysStart && end > variablesStart)
+                || (address < Layout.CURRENT_LINE + 2 && end > Layout.CURRENT_LINE)) {
+            variables.writeBack();
+            memory.writeWord(Layout.CURRENT_LINE, line);
+        }
+    }
+
+    void poke(int address, int value) {
+        int at = address & 0xFFFF;
+        if (at >= Layout.SCREEN || !isAssumed(at)) {
+            memory.write(at, value);
+        } else {
+            finish();
+            memory.write(at, value);
+            line = memory.readWord(Layout.CURRENT_LINE);
+            stop();
+        }
+    }
+
+    /** Whether compiled code may have taken this byte for granted. The program's text is watched instead. */
+    private boolean isAssumed(int address) {
+        return (address >= Layout.WARM_START_JUMP && address < Program.ADDRESS)
+                || (address >= variablesStart && address < arraysEnd)
+                || (address >= stack.pointer() && address < stack.pointer() + ControlStack.FOR_SIZE)
+                || computer.screen.dependsOn(address);
     }
 }

@@ -1,14 +1,14 @@
 package lab.sorcerer.machine.internal.compile;
 
-import java.lang.reflect.Method;
-import java.util.Arrays;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNull;
+
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import lab.sorcerer.machine.internal.Clock;
+import lab.sorcerer.machine.internal.basic.Items;
+import lab.sorcerer.machine.internal.basic.PortStatements;
+import lab.sorcerer.machine.internal.console.Console;
 import lab.sorcerer.machine.internal.decode.Op;
+import lab.sorcerer.machine.internal.firmware.Processor;
 import lab.sorcerer.machine.internal.memory.Memory;
 import lab.sorcerer.machine.internal.numbers.Functions;
 import lab.sorcerer.machine.internal.numbers.Integers;
@@ -19,87 +19,112 @@ import lab.sorcerer.machine.internal.values.StringHeap;
 import lab.sorcerer.machine.internal.values.Strings;
 
 /**
- * The operations that compile to one call of the same method that the interpreter calls. Its parameters are what the
- * instruction carries, and then the operands.
+ * The operations that compile to one call, mostly of the same method that the interpreter calls. Its parameters are what
+ * the instruction carries, and then the operands.
  */
 final class Calls {
-    private static final Map<Op, Method> PURE = new EnumMap<>(Op.class);
-    private static final Map<Op, Method> FREE = new EnumMap<>(Op.class);
+    private enum Kind {
+        PLAIN,
+        /** It may change text that has been decoded, or spend time that cannot be foreseen. */
+        SURPRISING,
+        /** It is surprising, and its operands are strings. */
+        ON_STRINGS,
+        PRINTING
+    }
+
+    private record Call(Kind kind, Class<?> owner, String name) {}
+
+    private static final Map<Op, Call> CALLS = new EnumMap<>(Op.class);
 
     static {
-        pure(Op.ADD, Numbers.class, "add");
-        pure(Op.SUBTRACT, Numbers.class, "subtract");
-        pure(Op.MULTIPLY, Numbers.class, "multiply");
-        pure(Op.DIVIDE, Numbers.class, "divide");
-        pure(Op.POWER, Functions.class, "power");
-        pure(Op.AND, Integers.class, "and");
-        pure(Op.OR, Integers.class, "or");
-        pure(Op.NOT, Integers.class, "not");
-        pure(Op.TO_BYTE, Integers.class, "unsignedByte");
-        pure(Op.TO_POSITIVE, Integers.class, "positive");
-        pure(Op.TO_SIGNED, Integers.class, "signed");
-        pure(Op.NON_ZERO, Integers.class, "nonZero");
-        pure(Op.SGN, Math.class, "signum");
-        pure(Op.INT, Math.class, "floor");
-        pure(Op.ABS, Math.class, "abs");
-        pure(Op.SQR, Functions.class, "sqr");
-        pure(Op.LOG, Functions.class, "log");
-        pure(Op.EXP, Functions.class, "exp");
-        pure(Op.COS, Functions.class, "cos");
-        pure(Op.SIN, Functions.class, "sin");
-        pure(Op.TAN, Functions.class, "tan");
-        pure(Op.ATN, Functions.class, "atn");
-        pure(Op.RND, RandomNumbers.class, "next");
-        pure(Op.LOAD, Memory.class, "readNumber");
-        pure(Op.CHARGE, Clock.class, "spend");
-        pure(Op.OPEN_LOOP, ControlStack.class, "openLoop");
-        pure(Op.FOR, Activation.class, "pushLoop");
-
-        free(Op.PEEK, Memory.class, "read");
-        free(Op.POKE, Activation.class, "poke");
-        free(Op.LITERAL, StringHeap.class, "temporary");
-        free(Op.STORE_STRING, StringHeap.class, "assign");
-        free(Op.COMPARE_STRINGS, Strings.class, "compare");
-        free(Op.JOIN, Strings.class, "join");
-        free(Op.LEN, Strings.class, "len");
-        free(Op.STR, Strings.class, "str");
-        free(Op.VAL, Strings.class, "val");
-        free(Op.ASC, Strings.class, "asc");
-        free(Op.CHR, Strings.class, "chr");
-        free(Op.LEFT, Strings.class, "left");
-        free(Op.RIGHT, Strings.class, "right");
-        free(Op.MID, Strings.class, "mid");
+        add(Op.ADD, Kind.PLAIN, Numbers.class, "add");
+        add(Op.SUBTRACT, Kind.PLAIN, Numbers.class, "subtract");
+        add(Op.MULTIPLY, Kind.PLAIN, Numbers.class, "multiply");
+        add(Op.DIVIDE, Kind.PLAIN, Numbers.class, "divide");
+        add(Op.POWER, Kind.PLAIN, Functions.class, "power");
+        add(Op.NOT, Kind.PLAIN, Integers.class, "not");
+        add(Op.TO_BYTE, Kind.PLAIN, Integers.class, "unsignedByte");
+        add(Op.TO_POSITIVE, Kind.PLAIN, Integers.class, "positive");
+        add(Op.TO_SIGNED, Kind.PLAIN, Integers.class, "signed");
+        add(Op.NON_ZERO, Kind.PLAIN, Integers.class, "nonZero");
+        add(Op.SGN, Kind.PLAIN, Math.class, "signum");
+        add(Op.INT, Kind.PLAIN, Math.class, "floor");
+        add(Op.ABS, Kind.PLAIN, Math.class, "abs");
+        add(Op.SQR, Kind.PLAIN, Functions.class, "sqr");
+        add(Op.LOG, Kind.PLAIN, Functions.class, "log");
+        add(Op.EXP, Kind.PLAIN, Functions.class, "exp");
+        add(Op.COS, Kind.PLAIN, Functions.class, "cos");
+        add(Op.SIN, Kind.PLAIN, Functions.class, "sin");
+        add(Op.TAN, Kind.PLAIN, Functions.class, "tan");
+        add(Op.ATN, Kind.PLAIN, Functions.class, "atn");
+        add(Op.RND, Kind.PLAIN, RandomNumbers.class, "next");
+        add(Op.LOAD, Kind.PLAIN, Memory.class, "readNumber");
+        add(Op.PEEK, Kind.PLAIN, Activation.class, "peek");
+        add(Op.POS, Kind.PLAIN, Activation.class, "position");
+        add(Op.FREE_MEMORY, Kind.PLAIN, Activation.class, "freeMemory");
+        add(Op.OPEN_LOOP, Kind.PLAIN, ControlStack.class, "openLoop");
+        add(Op.START_READ, Kind.PLAIN, Items.class, "startRead");
+        add(Op.PRINT_TO, Kind.PLAIN, Console.class, "printTo");
+        add(Op.SELECT_IN, Kind.PLAIN, PortStatements.class, "selectIn");
+        add(Op.SELECT_PORT, Kind.PLAIN, PortStatements.class, "select");
+        add(Op.IN_RESULT, Kind.PLAIN, Processor.class, "accumulator");
+        add(Op.FOR, Kind.SURPRISING, Activation.class, "pushLoop");
+        add(Op.DEFINE, Kind.SURPRISING, Activation.class, "define");
+        add(Op.POKE, Kind.SURPRISING, Activation.class, "poke");
+        add(Op.END_READ, Kind.SURPRISING, Items.class, "endRead");
+        add(Op.RESTORE, Kind.SURPRISING, Items.class, "restoreTo");
+        add(Op.TAKE_STRING, Kind.SURPRISING, DataItems.class, "takeString");
+        add(Op.IN, Kind.SURPRISING, PortStatements.class, "in");
+        add(Op.OUT, Kind.SURPRISING, PortStatements.class, "out");
+        add(Op.LITERAL, Kind.SURPRISING, StringHeap.class, "temporary");
+        add(Op.STR, Kind.SURPRISING, Strings.class, "str");
+        add(Op.CHR, Kind.SURPRISING, Strings.class, "chr");
+        add(Op.STORE_STRING, Kind.ON_STRINGS, StringHeap.class, "assign");
+        add(Op.COMPARE_STRINGS, Kind.ON_STRINGS, Strings.class, "compare");
+        add(Op.JOIN, Kind.ON_STRINGS, Strings.class, "join");
+        add(Op.LEN, Kind.SURPRISING, Strings.class, "len");
+        add(Op.VAL, Kind.ON_STRINGS, Strings.class, "val");
+        add(Op.ASC, Kind.ON_STRINGS, Strings.class, "asc");
+        add(Op.LEFT, Kind.ON_STRINGS, Strings.class, "left");
+        add(Op.RIGHT, Kind.ON_STRINGS, Strings.class, "right");
+        add(Op.MID, Kind.ON_STRINGS, Strings.class, "mid");
+        add(Op.PRINT_STRING, Kind.PRINTING, Activation.class, "printString");
+        add(Op.PRINT_NUMBER, Kind.PRINTING, Console.class, "printNumber");
+        add(Op.NEXT_ZONE, Kind.PRINTING, Console.class, "nextZone");
+        add(Op.TAB, Kind.PRINTING, Console.class, "tab");
+        add(Op.SPC, Kind.PRINTING, Console.class, "spaces");
+        add(Op.NEW_LINE, Kind.PRINTING, Console.class, "newLine");
     }
 
     private Calls() {}
 
-    private static void pure(Op op, Class<?> owner, String name) {
-        PURE.put(op, method(owner, name));
-    }
-
-    private static void free(Op op, Class<?> owner, String name) {
-        FREE.put(op, method(owner, name));
-    }
-
-    /** The method of that name; where there are several, the one that takes a double. */
-    static Method method(Class<?> owner, String name) {
-        return Arrays.stream(owner.getDeclaredMethods())
-                .filter(method -> method.getName().equals(name))
-                .max(Comparator.comparing(
-                        method -> List.of(method.getParameterTypes()).contains(double.class)))
-                .orElseThrow();
+    private static void add(Op op, Kind kind, Class<?> owner, String name) {
+        CALLS.put(op, new Call(kind, owner, name));
     }
 
     static boolean covers(Op op) {
-        return PURE.containsKey(op) || FREE.containsKey(op);
+        return CALLS.containsKey(op);
     }
 
-    /** Whether it reads or writes at addresses that the program chooses. */
-    static boolean touchesMemoryFreely(Op op) {
-        return FREE.containsKey(op);
+    /** Whether it may change text that has been decoded, or spend time that cannot be foreseen. */
+    static boolean maySurprise(Op op) {
+        return covers(op) && call(op).kind() != Kind.PLAIN;
     }
 
-    static Method of(Op op) {
-        return Objects.requireNonNull(PURE.getOrDefault(op, FREE.get(op)));
+    /** Whether it reads the text of the strings that it takes. */
+    static boolean readsText(Op op) {
+        return call(op).kind() == Kind.ON_STRINGS || op == Op.PRINT_STRING;
+    }
+
+    static boolean prints(Op op) {
+        return covers(op) && call(op).kind() == Kind.PRINTING;
+    }
+
+    static Callee of(Op op) {
+        return Callee.of(call(op).owner(), call(op).name());
+    }
+
+    private static Call call(Op op) {
+        return requireNonNull(CALLS.get(op));
     }
 }

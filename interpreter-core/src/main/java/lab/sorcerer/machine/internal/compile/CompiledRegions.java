@@ -1,27 +1,32 @@
 package lab.sorcerer.machine.internal.compile;
 
+import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles regions on an executor, and keeps the most recently used for any number of machines to share. */
+/**
+ * Compiles regions on an executor, for any number of machines to share. Only those most recently asked for have code,
+ * however many machines there are and whatever they run.
+ */
 public final class CompiledRegions {
-    /** At some tens of kilobytes each, with the JVM's machine code. */
-    private static final int MOST_KEPT = 256;
-
     private static final int MOST_WAITING = 32;
 
     private final Executor executor;
     private final int threshold;
-    private final Map<Region, CompletableFuture<CompiledCode>> kept = new LinkedHashMap<>(16, 0.75f, true);
+    private final int capacity;
+    private final Map<List<Long>, Compilation> kept = new LinkedHashMap<>(16, 0.75f, true);
+    private final AtomicInteger waiting = new AtomicInteger();
 
-    /** A statement is hot once it has been interpreted {@code threshold} times. */
-    public CompiledRegions(Executor executor, int threshold) {
+    /** A statement is hot once it has been interpreted {@code threshold} times. {@code capacity} regions are kept. */
+    public CompiledRegions(Executor executor, int threshold, int capacity) {
         this.executor = executor;
         this.threshold = threshold;
+        this.capacity = capacity;
     }
 
     int threshold() {
@@ -29,28 +34,54 @@ public final class CompiledRegions {
     }
 
     /** Null if the compiler has too much to do already, or its executor refuses. */
-    synchronized @Nullable CompletableFuture<CompiledCode> compile(Region region) {
-        CompletableFuture<CompiledCode> code = kept.get(region);
-        if (code != null
-                || kept.values().stream().filter(other -> !other.isDone()).count() >= MOST_WAITING) {
-            return code;
+    synchronized @Nullable Compilation compile(Region region) {
+        List<Long> key = region.key();
+        Compilation compilation = kept.get(key);
+        if (compilation != null || waiting.get() >= MOST_WAITING) {
+            return compilation;
         }
+        compilation = new Compilation();
+        waiting.incrementAndGet();
         try {
-            code = CompletableFuture.supplyAsync(() -> new RegionTranslator(region).compile(), executor);
+            executor.execute(new Task(region, compilation));
         } catch (RejectedExecutionException refused) {
+            waiting.decrementAndGet();
             return null;
         }
-        kept.put(region, code);
-        if (kept.size() > MOST_KEPT) {
-            kept.remove(kept.keySet().iterator().next());
+        kept.put(key, compilation);
+        if (kept.size() > capacity) {
+            Iterator<Compilation> oldest = kept.values().iterator();
+            oldest.next().evict();
+            oldest.remove();
         }
-        return code;
+        return compilation;
     }
 
     /** Of the regions kept, how many have been compiled, and how many could not be. */
     public synchronized long count(boolean failed) {
-        return kept.values().stream()
-                .filter(code -> code.isDone() && code.isCompletedExceptionally() == failed)
-                .count();
+        Compilation.State state = failed ? Compilation.State.FAILED : Compilation.State.COMPILED;
+        return kept.values().stream().filter(code -> code.state() == state).count();
+    }
+
+    private final class Task implements Runnable {
+        private final Region region;
+        private final Compilation compilation;
+
+        Task(Region region, Compilation compilation) {
+            this.region = region;
+            this.compilation = compilation;
+        }
+
+        @Override
+        public void run() {
+            try {
+                compilation.finish(new RegionTranslator(region).compile());
+            } catch (ReflectiveOperationException | RuntimeException | LinkageError refused) {
+                if (Boolean.getBoolean("dbg")) refused.printStackTrace();
+                compilation.finish(null); // The interpreter goes on running these statements.
+            } finally {
+                waiting.decrementAndGet();
+            }
+        }
     }
 }

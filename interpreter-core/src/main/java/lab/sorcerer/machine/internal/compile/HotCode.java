@@ -1,7 +1,7 @@
 package lab.sorcerer.machine.internal.compile;
 
-import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
+import static java.util.Objects.requireNonNull;
+
 import lab.sorcerer.machine.internal.Computer;
 import lab.sorcerer.machine.internal.decode.Routine;
 import org.jspecify.annotations.Nullable;
@@ -11,27 +11,27 @@ public final class HotCode {
     /** From {@link #run}: a RETURN has gone back to a typed line. */
     public static final int RETURNED_TO_TYPED_LINE = -1;
 
-    /** The heat of a statement that is not worth looking at again. */
-    private static final int COLD = Integer.MIN_VALUE;
-
     /** A machine that keeps changing its program or its variables' places waits ever longer, up to this many times. */
     private static final int MOST_PATIENCE = 1024;
 
-    private static final int REGIONS_PER_DOUBLING = 16;
+    private static final int REGIONS_PER_DOUBLING = 32;
 
     private final Computer computer;
     private final CompiledRegions regions;
-    private @Nullable Activation latest;
+    private @Nullable Activation activation;
+    private @Nullable Binding latest;
     private int requested;
+    private int threshold;
+
+    /** Set once a slice has been too short for compiled code, and until the interpreter next jumps backwards. */
+    private boolean awaitsLoop;
+
+    private int lastAddress;
 
     public HotCode(Computer computer, CompiledRegions regions) {
         this.computer = computer;
         this.regions = regions;
-        computer.code.onForget(() -> {
-            if (latest != null) {
-                latest.stop();
-            }
-        });
+        threshold = regions.threshold();
     }
 
     /**
@@ -41,63 +41,106 @@ public final class HotCode {
      *     {@link #RETURNED_TO_TYPED_LINE}
      */
     public int run(Routine statement, int address) {
-        if (!(statement.compiled instanceof Activation activation)) {
-            if (++statement.heat > threshold()) {
-                compileAround(statement, address);
+        // The JVM optimizes only for the ways in that it has seen, so a slice's first entry is at the top of a loop.
+        awaitsLoop &= address > lastAddress;
+        lastAddress = address;
+        if (statement.compiled instanceof Binding binding) {
+            return awaitsLoop ? address : enter(binding, address);
+        }
+        if (++statement.heat > threshold) {
+            compileAround(statement, address);
+        }
+        return address;
+    }
+
+    private int enter(Binding binding, int address) {
+        Activation running = requireNonNull(activation);
+        if (!running.fitsSlice(binding)) {
+            awaitsLoop = true;
+            return address;
+        }
+        if (!binding.isWorthEntering()) {
+            return address;
+        }
+        long before = computer.clock.statements;
+        int place = address;
+        if (running.start()) {
+            try {
+                place = runRegions(running, binding, address);
+            } finally {
+                running.finish();
             }
-            return address;
         }
-        if (!activation.isCompiled() || !activation.fitsSlice()) {
-            return address;
+        if (!awaitsLoop) {
+            binding.entered(computer.clock.statements - before);
         }
-        if (!activation.isWorthwhile() || !activation.fitsLayout()) {
-            unbind(activation, activation.isWorthwhile() ? 1 : COLD);
-            return address;
-        }
-        latest = activation;
-        return activation.run(address);
+        lastAddress = place;
+        return place;
     }
 
-    /** A place after THEN, from which the interpreter must go on. */
+    /** Goes from region to region, with the variables left unpacked, until one cannot run. */
+    private int runRegions(Activation running, Binding first, int address) {
+        Binding binding = first;
+        int place = address;
+        while (true) {
+            CompiledCode code = binding.compilation.code();
+            if (code == null || (binding.checkedAt != running.entries && !check(running, binding))) {
+                if (binding.compilation.state() == Compilation.State.EVICTED) {
+                    binding.unbind();
+                }
+                return place;
+            }
+            if (!running.admit(binding)) {
+                awaitsLoop = !running.fitsSlice(binding);
+                return place;
+            }
+            place = code.run(running, place);
+            Routine next = place >>> 16 == 0 ? computer.code.decodedAt(place) : null;
+            if (next == null || !(next.compiled instanceof Binding following) || running.isStopped()) {
+                latest = binding;
+                return place;
+            }
+            binding = following;
+        }
+    }
+
+    private boolean check(Activation running, Binding binding) {
+        if (!binding.region.assumptions().holdIn(computer)) {
+            binding.unbind();
+            return false;
+        }
+        return running.prepare(binding);
+    }
+
+    /** A place within a statement, from which the interpreter must go on. Its operands are on the interpreter's stack. */
     static int partway(int address, int index) {
-        return index << 16 | address;
+        return (index + 1) << 16 | address;
     }
 
-    /** The index of the next instruction; 0 if the place is the start of a statement. */
+    /** The index of the next instruction; −1 if the statement at that place has yet to start. */
     public static int index(int place) {
-        return place >>> 16;
+        return (place >>> 16) - 1;
     }
 
     /** The statement that the code last left partway, as it was when it started. */
     public Routine leftPartway(int address) {
-        return Objects.requireNonNull(Objects.requireNonNull(latest).routines().get(address));
-    }
-
-    private int threshold() {
-        return regions.threshold() * Math.min(MOST_PATIENCE, 1 << Math.min(16, requested / REGIONS_PER_DOUBLING));
+        return requireNonNull(latest).routineAt(address);
     }
 
     private void compileAround(Routine statement, int address) {
         Region region = new RegionFinder(computer).around(address);
+        statement.heat = 1;
         if (region.statements().isEmpty()) {
-            statement.heat = COLD;
             return;
         }
         requested++;
-        statement.heat = 1;
-        CompletableFuture<CompiledCode> code = regions.compile(region);
-        if (code != null) {
-            Activation activation = new Activation(computer, region, code);
-            activation.routines().values().forEach(routine -> routine.compiled = activation);
-        }
-    }
-
-    private static void unbind(Activation activation, int heat) {
-        for (Routine routine : activation.routines().values()) {
-            if (routine.compiled == activation) {
-                routine.compiled = null;
-                routine.heat = heat;
+        threshold = regions.threshold() * Math.min(MOST_PATIENCE, 1 << Math.min(16, requested / REGIONS_PER_DOUBLING));
+        Compilation compilation = regions.compile(region);
+        if (compilation != null) {
+            if (activation == null) {
+                activation = new Activation(computer);
             }
+            new Binding(region, compilation).bind();
         }
     }
 }

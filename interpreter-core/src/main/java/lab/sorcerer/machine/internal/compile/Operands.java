@@ -1,135 +1,174 @@
 package lab.sorcerer.machine.internal.compile;
 
-import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
-import lab.sorcerer.machine.internal.Clock;
-import lab.sorcerer.machine.internal.decode.Instruction;
-import lab.sorcerer.machine.internal.decode.Op;
-import lab.sorcerer.machine.internal.memory.Memory;
-import lab.sorcerer.machine.internal.numbers.RandomNumbers;
-import lab.sorcerer.machine.internal.values.ControlStack;
-import lab.sorcerer.machine.internal.values.StringHeap;
-import lab.sorcerer.machine.internal.values.Strings;
-import org.objectweb.asm.MethodVisitor;
+import lab.sorcerer.machine.internal.basic.Evaluation;
+import lab.sorcerer.machine.internal.compile.Operand.Comparison;
+import lab.sorcerer.machine.internal.compile.Operand.Condition;
+import lab.sorcerer.machine.internal.compile.Operand.Constant;
+import lab.sorcerer.machine.internal.compile.Operand.Element;
+import lab.sorcerer.machine.internal.compile.Operand.Local;
+import lab.sorcerer.machine.internal.compile.Operand.Logic;
+import lab.sorcerer.machine.internal.compile.Operand.Place;
+import lab.sorcerer.machine.internal.compile.Operand.Variable;
+import lab.sorcerer.machine.internal.numbers.Integers;
+import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 
-/**
- * The interpreter's operand stack, played out while compiling. Each operand lives in a JVM local, as an int where it is
- * known to be whole.
- */
+/** The interpreter's operand stack, played out while one statement is compiled. */
 final class Operands implements Opcodes {
-    static final int NO_VARIABLE = -1;
+    private final Bytecode code;
+    private final List<Operand> stack = new ArrayList<>();
+    private int nextLocal = Bytecode.FIRST_FREE;
 
-    static final int ACTIVATION = 1;
-    static final int ADDRESS = 2;
-    static final int VALUES = 3;
-
-    /** The fields of {@link Activation} that calls are made on. They follow it in the locals. */
-    private static final List<Part> PARTS = List.of(
-            new Part("values", double[].class),
-            new Part("memory", Memory.class),
-            new Part("clock", Clock.class),
-            new Part("stack", ControlStack.class),
-            new Part("heap", StringHeap.class),
-            new Part("strings", Strings.class),
-            new Part("random", RandomNumbers.class));
-
-    private record Part(String field, Class<?> type) {}
-
-    /** For the address of a numeric variable, {@code variable} is its index in {@link Activation#values}. */
-    record Operand(int local, boolean whole, int variable) {}
-
-    private final MethodVisitor code;
-    private final Deque<Operand> stack = new ArrayDeque<>();
-
-    Operands(MethodVisitor code) {
+    Operands(Bytecode code) {
         this.code = code;
     }
 
-    void loadParts() {
-        for (int index = 0; index < PARTS.size(); index++) {
-            Part part = PARTS.get(index);
-            code.visitVarInsn(ALOAD, ACTIVATION);
-            code.visitFieldInsn(
-                    GETFIELD, Type.getInternalName(Activation.class), part.field(), Type.getDescriptor(part.type()));
-            code.visitVarInsn(ASTORE, VALUES + index);
-        }
-    }
-
-    /** Makes the value on the JVM's stack the newest operand. */
-    void push(Class<?> type) {
-        push(type, NO_VARIABLE);
-    }
-
-    void push(Class<?> type, int variable) {
-        Operand operand = new Operand(VALUES + PARTS.size() + 2 * stack.size(), type == int.class, variable);
-        code.visitVarInsn(operand.whole() ? ISTORE : DSTORE, operand.local());
-        stack.push(operand);
+    void push(Operand operand) {
+        stack.add(operand);
     }
 
     Operand pop() {
-        return stack.pop();
+        return stack.remove(stack.size() - 1);
+    }
+
+    /** Takes so many, and gives them in the order in which they were left. */
+    List<Operand> pop(int count) {
+        List<Operand> top = stack.subList(stack.size() - count, stack.size());
+        List<Operand> taken = List.copyOf(top);
+        top.clear();
+        return taken;
+    }
+
+    /** Moves the int or double that is on the JVM's stack to a new local. */
+    Local keep(Class<?> type) {
+        Local local = new Local(nextLocal, type == int.class);
+        nextLocal += local.isWhole() ? 1 : 2;
+        code.visitVarInsn(local.isWhole() ? ISTORE : DSTORE, local.index());
+        return local;
+    }
+
+    /** An operand of the same value, which a change to a variable will not affect. */
+    Operand settled(Operand operand) {
+        if (operand instanceof Variable || operand instanceof Condition) {
+            Class<?> type = operand.isWhole() ? int.class : double.class;
+            load(operand, type);
+            return keep(type);
+        }
+        return operand;
+    }
+
+    void settleAll() {
+        for (int index = 0; index < stack.size(); index++) {
+            stack.set(index, settled(stack.get(index)));
+        }
+    }
+
+    /** Puts them all on the interpreter's own stack, for it to go on with. */
+    void handOver() {
+        for (Operand operand : stack) {
+            code.part(Evaluation.class);
+            load(operand, double.class);
+            code.invoke(Callee.of(Evaluation.class, "push"));
+        }
     }
 
     /** Puts an operand on the JVM's stack as an int or a double. */
     void load(Operand operand, Class<?> type) {
-        code.visitVarInsn(operand.whole() ? ILOAD : DLOAD, operand.local());
-        if (operand.whole() != (type == int.class)) {
-            code.visitInsn(operand.whole() ? I2D : D2I);
+        if (operand instanceof Constant constant && type == double.class) {
+            code.visitLdcInsn(constant.value());
+            return;
+        }
+        if (operand instanceof Constant constant) {
+            code.constant((int) constant.value());
+            return;
+        }
+        if (operand instanceof Local local) {
+            code.visitVarInsn(local.isWhole() ? ILOAD : DLOAD, local.index());
+        } else if (operand instanceof Variable variable) {
+            code.visitVarInsn(ALOAD, Bytecode.VALUES);
+            code.constant(variable.slot());
+            code.visitInsn(DALOAD);
+        } else if (operand instanceof Place place) {
+            code.constant(place.address());
+        } else if (operand instanceof Element element) {
+            load(element.address(), int.class);
+        } else {
+            truthValue(operand);
+        }
+        if (operand.isWhole() != (type == int.class)) {
+            code.visitInsn(operand.isWhole() ? I2D : D2I);
         }
     }
 
-    /** Puts the one object of this class on the JVM's stack. */
-    void loadPart(Class<?> type) {
-        int index = PARTS.stream().map(Part::type).toList().indexOf(type);
-        code.visitVarInsn(ALOAD, type == Activation.class ? ACTIVATION : VALUES + index);
+    private void truthValue(Operand condition) {
+        Label isFalse = new Label();
+        Label done = new Label();
+        jumpIf(false, condition, isFalse);
+        code.visitInsn(ICONST_M1);
+        code.visitJumpInsn(GOTO, done);
+        code.visitLabel(isFalse);
+        code.visitInsn(ICONST_0);
+        code.visitLabel(done);
     }
 
-    /** Calls a method of one of the parts with constant arguments, and leaves any result on the JVM's stack. */
-    void call(Class<?> part, String name, int... arguments) {
-        loadPart(part);
-        for (int argument : arguments) {
-            code.visitLdcInsn(argument);
+    /** Jumps if the operand has this truth value. Any number but 0 is true. */
+    void jumpIf(boolean truth, Operand operand, Label label) {
+        if (operand instanceof Comparison comparison) {
+            compare(truth ? comparison.relation() : ~comparison.relation(), comparison, label);
+        } else if (operand instanceof Logic logic) {
+            // The left side may decide it: for AND if it is false, and for OR if it is true.
+            Label decided = logic.isAnd() == truth ? new Label() : label;
+            jumpIf(!logic.isAnd(), logic.left(), decided);
+            jumpIf(truth, logic.right(), label);
+            if (logic.isAnd() == truth) {
+                code.visitLabel(decided);
+            }
+        } else {
+            jumpIf(truth, new Comparison(Integers.LESS | Integers.GREATER, operand, new Constant(0)), label);
         }
-        invoke(Calls.method(part, name));
     }
 
-    /** Compiles an instruction that {@link Calls} covers. */
-    void apply(long instruction) {
-        Op op = Instruction.op(instruction);
-        Method method = Calls.of(op);
-        Class<?>[] parameters = method.getParameterTypes();
-        if (!Modifier.isStatic(method.getModifiers())) {
-            loadPart(method.getDeclaringClass());
+    private void compare(int relation, Comparison sides, Label label) {
+        boolean whole = sides.left().isWhole() && sides.right().isWhole();
+        load(sides.left(), whole ? int.class : double.class);
+        load(sides.right(), whole ? int.class : double.class);
+        code.visitInsn(whole ? ISUB : DCMPL);
+        switch (relation & (Integers.LESS | Integers.EQUAL | Integers.GREATER)) {
+            case Integers.LESS -> code.visitJumpInsn(IFLT, label);
+            case Integers.EQUAL -> code.visitJumpInsn(IFEQ, label);
+            case Integers.GREATER -> code.visitJumpInsn(IFGT, label);
+            case Integers.LESS | Integers.EQUAL -> code.visitJumpInsn(IFLE, label);
+            case Integers.GREATER | Integers.EQUAL -> code.visitJumpInsn(IFGE, label);
+            case Integers.LESS | Integers.GREATER -> code.visitJumpInsn(IFNE, label);
+            case 0 -> code.visitInsn(POP);
+            default -> {
+                code.visitInsn(POP);
+                code.visitJumpInsn(GOTO, label);
+            }
         }
-        int carried = parameters.length - op.takes();
+    }
+
+    void setVariable(int slot, Operand value) {
+        code.visitVarInsn(ALOAD, Bytecode.VALUES);
+        code.constant(slot);
+        load(value, double.class);
+        code.visitInsn(DASTORE);
+    }
+
+    /** Calls a method on these operands, after the constants, and leaves any result on the JVM's stack. */
+    void call(Callee callee, List<Operand> arguments, int... constants) {
+        if (!callee.isStatic()) {
+            code.part(callee.owner());
+        }
+        int carried = callee.parameters().size() - arguments.size();
         for (int index = 0; index < carried; index++) {
-            int value = index == 0 ? Instruction.first(instruction) : Instruction.second(instruction);
-            code.visitLdcInsn(parameters[index] == long.class ? (Object) (long) value : (Object) value);
+            code.constant(constants[index]);
         }
-        Deque<Operand> taken = new ArrayDeque<>();
-        for (int count = 0; count < op.takes(); count++) {
-            taken.push(pop());
+        for (int index = 0; index < arguments.size(); index++) {
+            load(arguments.get(index), callee.parameters().get(carried + index));
         }
-        for (int index = carried; index < parameters.length; index++) {
-            load(taken.pop(), parameters[index]);
-        }
-        invoke(method);
-        if (op.leaves() == 1) {
-            push(method.getReturnType());
-        }
-    }
-
-    void invoke(Method method) {
-        code.visitMethodInsn(
-                Modifier.isStatic(method.getModifiers()) ? INVOKESTATIC : INVOKEVIRTUAL,
-                Type.getInternalName(method.getDeclaringClass()),
-                method.getName(),
-                Type.getMethodDescriptor(method),
-                false);
+        code.invoke(callee);
     }
 }

@@ -159,6 +159,9 @@ public enum Op {
     SAVE_ARRAY(0, 0, 500, true),
     LOAD_ARRAY(0, 0, 500, true);
 
+    /** What the original pushes to evaluate an FN, beyond the expression that calls it. */
+    public static final int CALL_BYTES = 2;
+
     private final int takes;
     private final int leaves;
     private final int cycles;

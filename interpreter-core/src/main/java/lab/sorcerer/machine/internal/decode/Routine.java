@@ -1,5 +1,6 @@
 package lab.sorcerer.machine.internal.decode;
 
+import java.util.List;
 import lab.sorcerer.machine.BasicError;
 import lab.sorcerer.machine.internal.BasicException;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public final class Routine {
     /** The {@link #line} of a statement that follows a colon. */
     public static final int SAME_LINE = -1;
+
+    /** No routine costs less. */
+    public static final int LEAST_CYCLES = 900;
 
     /** The number of the line that it starts. */
     public final int line;
@@ -45,6 +49,24 @@ public final class Routine {
         this.cycles = cycles;
         this.code = code;
         this.points = points;
+    }
+
+    public boolean contains(Op op) {
+        for (long instruction : code) {
+            if (Instruction.op(instruction) == op) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Adds numbers that are equal only for routines that do the same. */
+    public void describe(List<Long> key) {
+        key.add((long) line << 32 | cycles);
+        key.add((long) code.length);
+        for (long instruction : code) {
+            key.add(instruction);
+        }
     }
 
     /** Counting from 1, the point that lies just before this instruction. */

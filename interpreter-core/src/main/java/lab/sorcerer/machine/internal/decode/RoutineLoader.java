@@ -12,7 +12,6 @@ import lab.sorcerer.machine.internal.text.TextCursor;
  * too. Nothing is refused here: a fault becomes an instruction that fails when it is reached.
  */
 final class RoutineLoader implements DecodeContext {
-    private static final int CYCLES_PER_STATEMENT = 900;
     private static final int CYCLES_PER_BYTE = 70;
 
     /** What the original spends on each line that a search passes. */
@@ -77,7 +76,7 @@ final class RoutineLoader implements DecodeContext {
 
     private Routine finish(int line, boolean isStatement) {
         watch.add(start, Math.max(farthest, text.address()) + 1 - start);
-        out.spendAlways(CYCLES_PER_STATEMENT + CYCLES_PER_BYTE * (text.address() - start));
+        out.spendAlways(Routine.LEAST_CYCLES + CYCLES_PER_BYTE * (text.address() - start));
         return out.build(line, isStatement);
     }
 

@@ -161,7 +161,8 @@ public final class Memory {
         return array[from] == value && Arrays.equals(array, from, end - 1, array, from + 1, end);
     }
 
-    private boolean isPlain(int address, int length) {
+    /** Whether a range can be written, and is watched by nobody. */
+    public boolean isPlain(int address, int length) {
         return address >= 0 && address + length <= SIZE && isAll(guards, address, length, 0);
     }
 

@@ -31,7 +31,7 @@ public final class Functions {
             throw new BasicException(BasicError.FUNCTION_CALL, "LOG needs a number above 0");
         }
         int power = Math.getExponent(x) + 1;
-        double fraction = x * powerOfTwo(-power);
+        double fraction = x * Longhand.powerOfTwo(-power);
         double t = subtract(1, divide(2 * ROOT_HALF, add(fraction, ROOT_HALF)));
         return multiply(add(subtract(oddPolynomial(t, LOG_SERIES), 0.5), power), LN_2);
     }
@@ -46,7 +46,7 @@ public final class Functions {
         }
         double power = Math.floor(y) + 1;
         double t = subtract(multiply(power, LN_2), x);
-        return multiply(polynomial(t, EXP_SERIES), powerOfTwo((int) power));
+        return multiply(polynomial(t, EXP_SERIES), Longhand.powerOfTwo((int) power));
     }
 
     public static double power(double base, double exponent) {
@@ -105,16 +105,13 @@ public final class Functions {
         return multiply(x, polynomial(multiply(x, x), coefficients));
     }
 
+    /** No series is given an {@code x} above 1. */
     private static double polynomial(double x, double[] coefficients) {
         double result = coefficients[0];
         for (int index = 1; index < coefficients.length; index++) {
-            result = add(multiply(result, x), coefficients[index]);
+            result = Numbers.midRangeSum(Numbers.midRangeProduct(result, x), coefficients[index]);
         }
         return result;
-    }
-
-    private static double powerOfTwo(int power) {
-        return Double.longBitsToDouble((power + 1023L) << 52);
     }
 
     private static double[] series(int... stored) {

@@ -54,11 +54,15 @@ final class Longhand {
         if (working == 0 || exponent <= shift) {
             return 0;
         }
-        double size = Math.scalb((double) (((working << shift) + 128) >> 8), exponent - shift - 152);
+        double size = (double) (((working << shift) + 128) >> 8) * powerOfTwo(exponent - shift - 152);
         if (size >= 0x1p127) {
             throw new BasicException(BasicError.OVERFLOW);
         }
         return size;
+    }
+
+    static double powerOfTwo(int power) {
+        return Double.longBitsToDouble((power + 1023L) << 52);
     }
 
     /** The exponent byte of a number that is not zero. */

@@ -1,5 +1,6 @@
 package lab.sorcerer.machine.internal.numbers;
 
+import java.util.Arrays;
 import lab.sorcerer.machine.BasicError;
 import lab.sorcerer.machine.internal.BasicException;
 
@@ -21,25 +22,52 @@ public final class Numbers {
     /** The original keeps 8 bits beyond the mantissa, 7 after a shift; this is the weight of the last. */
     private static final int LAST_WORKING_BIT = 1 << (SPARE_BITS - 7);
 
+    /** Times this, a number moves up by the bits that a double has to spare. */
+    private static final double SHIFT = 1 << SPARE_BITS;
+
+    /** Times this, a half becomes a little more, and nothing else that the operations can give passes one. */
+    private static final double NUDGE = 1 + 0x1p-50;
+
+    /** The bits that are 0 in a number of at most 16 bits. */
+    private static final long BEYOND_SHORT = (1L << 37) - 1;
+
+    private static final long ALL = -1;
+
+    /** By a stored number's top nine bits: what its mantissa's last bit is worth, with its sign. */
+    private static final double[] UNITS = new double[1 << 9];
+
+    /** By a double's top twelve bits: the top nine of its stored form. */
+    private static final int[] HEADS = new int[1 << 12];
+
+    /**
+     * By a double's top twelve bits: {@link #BEYOND_SHORT} for zero and for a stored exponent of 3 to 253, which is clear
+     * of the rules for the ends of the range; otherwise {@link #ALL}.
+     */
+    private static final long[] MASKS = new long[1 << 12];
+
+    static {
+        Arrays.fill(MASKS, ALL);
+        for (int sign = 0; sign < 2; sign++) {
+            MASKS[sign << 11] = BEYOND_SHORT;
+            for (int exponent = 1; exponent < 256; exponent++) {
+                int top = sign << 11 | (exponent + BIAS);
+                UNITS[exponent << 1 | sign] = Double.longBitsToDouble((top - 23L) << 52);
+                HEADS[top] = exponent << 24 | sign << 23;
+                MASKS[top] = exponent >= 3 && exponent <= 253 ? BEYOND_SHORT : ALL;
+            }
+        }
+    }
+
     private Numbers() {}
 
     /** The value of four stored bytes, the first of them in the low bits. */
     public static double unpack(int stored) {
-        if (stored >>> 24 == 0) {
-            return 0;
-        }
-        long size = ((stored >>> 1 & 0x7F80_0000) | (stored & 0x7F_FFFF)) + ((long) BIAS << 23);
-        return Double.longBitsToDouble(size << SPARE_BITS | (long) (stored >>> 23) << 63);
+        return ((stored & 0x7F_FFFF) | 0x80_0000) * UNITS[stored >>> 23];
     }
 
     public static int pack(double value) {
         long bits = Double.doubleToRawLongBits(value);
-        if (bits << 1 == 0) {
-            return 0;
-        }
-        return ((int) (bits >>> 52) - BIAS) << 24
-                | (int) (bits >>> 63) << 23
-                | ((int) (bits >>> SPARE_BITS) & 0x7F_FFFF);
+        return HEADS[(int) (bits >>> 52)] | ((int) (bits >>> SPARE_BITS) & 0x7F_FFFF);
     }
 
     /** The value of four bytes written in the order in which they are stored. */
@@ -47,15 +75,21 @@ public final class Numbers {
         return unpack(Integer.reverseBytes(bytes));
     }
 
+    /** Counters and subscripts are short, and need no rounding. */
     public static double add(double left, double right) {
-        long bits = Double.doubleToRawLongBits(left + right);
-        if (isShort(bits)) {
-            return left + right;
-        }
-        if (isMidRange(bits) && !dependsOnCutBits(bits)) {
-            return round(bits);
-        }
-        return bits << 1 == 0 ? 0 : Longhand.add(left, right);
+        double sum = left + right;
+        long bits = Double.doubleToRawLongBits(sum);
+        return (bits & MASKS[(int) (bits >>> 52)]) == 0 ? sum : roundedSum(left, right);
+    }
+
+    private static double roundedSum(double left, double right) {
+        return isMidRange(left + right) ? midRangeSum(left, right) : Longhand.add(left, right);
+    }
+
+    /** For a sum that is known to be clear of the ends of the range. */
+    static double midRangeSum(double left, double right) {
+        double sum = left + right;
+        return dependsOnCutBits(Double.doubleToRawLongBits(sum)) ? Longhand.add(left, right) : round(sum);
     }
 
     public static double subtract(double left, double right) {
@@ -63,16 +97,22 @@ public final class Numbers {
     }
 
     public static double multiply(double left, double right) {
-        long bits = Double.doubleToRawLongBits(left * right);
-        if (isMidRange(bits)) {
-            return round(bits);
-        }
-        return bits << 1 == 0 ? 0 : Longhand.multiply(left, right);
+        double product = left * right;
+        return isMidRange(product) ? round(product) : Longhand.multiply(left, right);
+    }
+
+    /**
+     * For a product that is known not to be too large, and is added to something far larger if it is too small. Working
+     * on {@code right} first shortens the wait for {@code left}.
+     */
+    static double midRangeProduct(double left, double right) {
+        double shifted = left * (right * SHIFT);
+        return left * (right * NUDGE) - shifted + shifted;
     }
 
     public static double divide(double left, double right) {
-        long bits = Double.doubleToRawLongBits(left / right);
-        return isMidRange(bits) ? round(bits) : Longhand.divide(left, right);
+        double quotient = left / right;
+        return isMidRange(quotient) ? round(quotient) : Longhand.divide(left, right);
     }
 
     static double timesTen(double value) {
@@ -86,14 +126,8 @@ public final class Numbers {
         return value;
     }
 
-    /** Counters and subscripts need no rounding: they have at most 16 bits, and lie between 2^−63 and 2^65. */
-    private static boolean isShort(long bits) {
-        return ((bits - (0x3C0L << 52)) & 0x7800_001F_FFFF_FFFFL) == 0;
-    }
-
-    /** Whether the stored exponent would be 3 to 253, clear of the rules for the ends of the range. */
-    private static boolean isMidRange(long bits) {
-        return (char) ((bits << 1 >>> 53) - (BIAS + 3)) <= 250;
+    private static boolean isMidRange(double value) {
+        return MASKS[(int) (Double.doubleToRawLongBits(value) >>> 52)] != ALL;
     }
 
     /**
@@ -104,8 +138,9 @@ public final class Numbers {
         return ((int) bits & (int) ~KEPT & -LAST_WORKING_BIT) == HALF - LAST_WORKING_BIT || (~bits & FRACTION) == 0;
     }
 
-    /** To 24 bits, halves away from zero. */
-    private static double round(long bits) {
-        return Double.longBitsToDouble(bits + HALF & KEPT);
+    /** To 24 bits, halves away from zero. The host drops the other bits when it takes away a number so much larger. */
+    private static double round(double value) {
+        double shifted = value * SHIFT;
+        return value * NUDGE - shifted + shifted;
     }
 }

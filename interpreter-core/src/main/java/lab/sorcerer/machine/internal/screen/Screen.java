@@ -82,6 +82,17 @@ public final class Screen {
         return MonitorArea.CURSOR_COLUMN.readWord(memory);
     }
 
+    /** Whether printing writes only above this address, and goes on doing so: the cursor is on the screen. */
+    public boolean staysAbove(int address) {
+        int workArea = MonitorArea.START.address(memory);
+        return workArea > address && workArea + MonitorArea.DEPTH < Layout.ROM_START && row() < CELLS && column() < ROW;
+    }
+
+    /** Whether the byte has a say in where printing writes. */
+    public boolean dependsOn(int address) {
+        return (char) (address - Layout.RAM_TOP) < 2 || (char) (address - MonitorArea.CURSOR_ROW.address(memory)) < 4;
+    }
+
     public void drawCursor() {
         memory.write(MonitorArea.UNDER_CURSOR.address(memory), memory.read(cursorAddress()));
         memory.write(cursorAddress(), CURSOR);

@@ -11,6 +11,8 @@ public final class Names {
     private static final int STRINGS = EACH_KIND;
     private static final int FUNCTIONS = 2 * EACH_KIND;
 
+    public static final int NO_SLOT = -1;
+    public static final int NUMBER_SLOTS = EACH_KIND;
     public static final int ARRAY_SLOTS = 2 * EACH_KIND;
     public static final int VARIABLE_SLOTS = 4 * EACH_KIND;
 
@@ -39,6 +41,21 @@ public final class Names {
         return slot + FUNCTIONS;
     }
 
+    public static boolean isNumber(int slot) {
+        return slot < STRINGS;
+    }
+
+    public static boolean isFunction(int slot) {
+        return slot >= FUNCTIONS;
+    }
+
+    /** The slot of a stored name, or {@link #NO_SLOT} if it is not that of a numeric variable. */
+    public static int numericSlot(int stored) {
+        int first = (stored >> 8) - 'A';
+        int second = SECOND_CHARACTERS.indexOf(stored & 0xFF);
+        return first >= 0 && first < 26 && second >= 0 ? first * SECOND_CHARACTERS.length() + second : NO_SLOT;
+    }
+
     public static boolean isString(int slot) {
         return slot % FUNCTIONS >= STRINGS;
     }
@@ -47,7 +64,7 @@ public final class Names {
     public static int stored(int slot) {
         int first = 'A' + slot % EACH_KIND / SECOND_CHARACTERS.length();
         int second = SECOND_CHARACTERS.charAt(slot % SECOND_CHARACTERS.length());
-        return first << 8 | second | (isString(slot) ? STRING_MARK : 0) | (slot >= FUNCTIONS ? FUNCTION_MARK : 0);
+        return first << 8 | second | (isString(slot) ? STRING_MARK : 0) | (isFunction(slot) ? FUNCTION_MARK : 0);
     }
 
     /** A stored name as it is written. */

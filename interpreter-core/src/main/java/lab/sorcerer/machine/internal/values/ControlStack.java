@@ -110,9 +110,7 @@ public final class ControlStack {
 
     public void pushLoop(int body, int variable, double limit, double step) {
         setPointer(pointer - FOR_SIZE);
-        memory.write(pointer, FOR);
-        memory.writeWord(pointer + FOR_VARIABLE, variable);
-        memory.write(pointer + FOR_DIRECTION, direction(step, 0));
+        memory.writeInt(pointer, direction(step, 0) << 24 | variable << 8 | FOR);
         memory.writeNumber(pointer + FOR_STEP, step);
         memory.writeNumber(pointer + FOR_LIMIT, limit);
         memory.writeInt(pointer + FOR_PLACE, body);
@@ -139,10 +137,10 @@ public final class ControlStack {
         return new BasicException(BasicError.NEXT_WITHOUT_FOR, cause);
     }
 
-    /** Whether the frame beneath this many loops is a loop on the variable. */
-    public boolean isLoop(int depth, int variable) {
-        int frame = pointer + depth * FOR_SIZE;
-        return (memory.readInt(frame) & 0xFF_FFFF) == (variable << 8 | FOR) && frame < Memory.SIZE;
+    /** Whether the innermost frame is a loop on the variable, and lies clear of string space. */
+    public boolean isLoop(int variable) {
+        return (memory.readInt(pointer) & 0xFF_FFFF) == (variable << 8 | FOR)
+                && pointer + FOR_SIZE <= memory.readWord(Layout.STACK_TOP);
     }
 
     /** The innermost loop's step. */
@@ -150,13 +148,26 @@ public final class ControlStack {
         return memory.readNumber(pointer + FOR_STEP);
     }
 
+    public double limit() {
+        return memory.readNumber(pointer + FOR_LIMIT);
+    }
+
+    /** The innermost loop ends when its variable lies in this {@link #direction(double, double) direction} from its limit. */
+    public int direction() {
+        return (byte) memory.read(pointer + FOR_DIRECTION);
+    }
+
     /** Drops the innermost loop, and says so, if its variable's new value ends it. */
     public boolean closeLoopAt(double value) {
-        if (direction(value, memory.readNumber(pointer + FOR_LIMIT)) != (byte) memory.read(pointer + FOR_DIRECTION)) {
-            return false;
+        boolean ends = direction(value, limit()) == direction();
+        if (ends) {
+            dropLoop();
         }
+        return ends;
+    }
+
+    public void dropLoop() {
         setPointer(pointer + FOR_SIZE);
-        return true;
     }
 
     /** The place where the innermost loop's body starts. */
@@ -174,7 +185,8 @@ public final class ControlStack {
         return NO_LOOP;
     }
 
-    private static int direction(double value, double from) {
+    /** 1, 0 or −1. */
+    public static int direction(double value, double from) {
         return value > from ? 1 : value < from ? -1 : 0;
     }
 }

@@ -44,6 +44,12 @@ public final class Variables {
         return address == Layout.NOTHING ? create(slot) : address;
     }
 
+    /** The numeric variable whose value is at this address, or {@link Names#NO_SLOT}. */
+    public int numericSlotAt(int address) {
+        int slot = Names.numericSlot(memory.readWord(address - 2));
+        return slot != Names.NO_SLOT && find(slot) == address ? slot : Names.NO_SLOT;
+    }
+
     private int search(int slot) {
         watch.add(Layout.VARIABLES_START, 4);
         int name = Names.stored(slot);
