@@ -16,13 +16,15 @@ native=--enable-native-access=ALL-UNNAMED
 
 # Saves the classes that a run loads, which halves the time to start. Without them it is only slower.
 save_classes() {
-    echo '10 FOR I=1 TO 2:INPUT A$:PRINT A$;I/3:NEXT' >"$classes.$$.bas"
-    printf 'A\nB\n' | "$java" "$unsafe" "$native" -XX:+UseSerialGC -XX:ArchiveClassesAtExit="$classes.$$" -jar "$cli" run "$classes.$$.bas" >/dev/null 2>&1 9>&- || true
+    {
+        "$java" "$unsafe" "$native" -XX:DumpLoadedClassList="$classes.$$.list" -cp "$cli" lab.sorcerer.cli.Rehearsal "$classes.$$.bas" &&
+            "$java" -Xshare:dump -XX:SharedClassListFile="$classes.$$.list" -XX:SharedArchiveFile="$classes.$$" -cp "$cli"
+    } </dev/null >/dev/null 2>&1 9>&- || true
     mv -f "$classes.$$" "$classes" 2>/dev/null || : >"$classes"
-    rm -f "$classes.$$.bas"
+    rm -f "$classes.$$.list"
 }
 
-classes_are_stale() { [ ! -f "$classes" ] || [ -n "$(find "$cli" -newer "$classes")" ]; }
+classes_are_stale() { [ ! -f "$classes" ] || [ "$cli" -nt "$classes" ]; }
 
 launch() {
     command -v "$java" >/dev/null || fail "Java 17 or later is needed, on the PATH or in JAVA_HOME"
@@ -49,7 +51,7 @@ launch() {
         ;;
     *)
         prepare_cli
-        exec "$java" "$unsafe" "$native" -XX:+UseSerialGC -XX:-UsePerfData -Xshare:auto -XX:SharedArchiveFile="$classes" -Xlog:disable -jar "$cli" "$@"
+        exec "$java" "$unsafe" "$native" -XX:+UseSerialGC -XX:-UsePerfData ${F-} -Xshare:auto -XX:SharedArchiveFile="$classes" -Xlog:disable -jar "$cli" "$@"
         ;;
     esac
 }

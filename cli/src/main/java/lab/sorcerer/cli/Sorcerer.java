@@ -3,9 +3,12 @@ package lab.sorcerer.cli;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import lab.sorcerer.cli.attach.AttachCommand;
 import lab.sorcerer.cli.batch.BatchCommand;
 import lab.sorcerer.cli.files.CheckCommand;
@@ -22,6 +25,7 @@ import lab.sorcerer.cli.remote.TapesCommand;
 import lab.sorcerer.cli.remote.TeachersCommand;
 import lab.sorcerer.cli.remote.TranscriptsCommand;
 import lab.sorcerer.cli.run.RunCommand;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -56,7 +60,7 @@ public final class Sorcerer {
 
     private final Streams streams;
 
-    private Sorcerer(Streams streams) {
+    Sorcerer(Streams streams) {
         this.streams = streams;
     }
 
@@ -92,16 +96,32 @@ public final class Sorcerer {
     /** Carries out one command line, and returns its exit code. */
     public static int execute(Streams streams, String... arguments) {
         try {
-            return dispatch(streams, arguments);
+            Callable<Integer> plain = withoutOptions(new Sorcerer(streams), arguments);
+            return plain == null ? dispatch(streams, arguments) : plain.call();
         } catch (ParameterException e) {
             String command = e.getCommandLine().getCommandSpec().qualifiedName();
             streams.complain(e.getMessage() + "; see " + command + " --help");
             return Failure.BAD_CALL;
         } catch (CommandLine.ExecutionException e) {
             return report(streams, Objects.requireNonNullElse(e.getCause(), e));
-        } catch (RuntimeException | VirtualMachineError e) {
+        } catch (Exception | VirtualMachineError e) {
             return report(streams, e);
         }
+    }
+
+    /**
+     * {@code run FILE} and {@code batch}, which need no parser: starting picocli takes longer than most programs run.
+     * Every option keeps the value that its field starts with. Null for any other command line.
+     */
+    static @Nullable Callable<Integer> withoutOptions(Sorcerer sorcerer, String... arguments) {
+        if (arguments.length == 2 && arguments[0].equals("run") && !arguments[1].startsWith("-")) {
+            try {
+                return new RunCommand(sorcerer, Path.of(arguments[1]));
+            } catch (InvalidPathException e) {
+                return null; // Picocli has the words for it.
+            }
+        }
+        return arguments.length == 1 && arguments[0].equals("batch") ? new BatchCommand(sorcerer) : null;
     }
 
     private static int dispatch(Streams streams, String[] arguments) {

@@ -30,7 +30,7 @@ public final class BatchCommand implements Callable<Integer> {
     Sorcerer sorcerer;
 
     @Mixin
-    ServerOption server;
+    ServerOption server = new ServerOption();
 
     @Option(
             names = "--snapshot-every",
@@ -45,6 +45,13 @@ public final class BatchCommand implements Callable<Integer> {
     boolean keepTranscripts;
 
     private final BlockingQueue<Pending> pending = new ArrayBlockingQueue<>(AHEAD);
+
+    BatchCommand() {}
+
+    /** As if it were given no options. */
+    public BatchCommand(Sorcerer sorcerer) {
+        this.sorcerer = sorcerer;
+    }
 
     @Override
     public Integer call() throws InterruptedException {

@@ -73,6 +73,9 @@ final class LocalRun {
         }
         long statements = request.maxStatements() - machine.statements();
         long cycles = Math.min(pacer.sliceCycles(), TYPING_SLICE + (machine.clock() - lastKeyClock) / 8);
+        if (machine.emptyKeyPolls() > 0) {
+            cycles = Math.min(cycles, Budget.QUANTUM.cycles());
+        }
         StopReason reason = machine.run(Budget.QUANTUM.withCycles(cycles).withStatements(statements));
         show();
         long rest = pacer.nanosAhead(machine);

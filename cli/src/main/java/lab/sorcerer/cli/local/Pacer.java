@@ -11,6 +11,9 @@ final class Pacer {
     /** Time lost beyond this, to a wait or a busy host, is not made up in a rush. */
     private static final long MOST_BEHIND_NANOS = 50_000_000;
 
+    /** A few milliseconds of compiled code, and some tens of the interpreter. */
+    private static final long LONGEST_SLICE = 20 * Budget.QUANTUM.cycles();
+
     private final Speed speed;
     private long lastClock;
     private long due = System.nanoTime();
@@ -21,8 +24,7 @@ final class Pacer {
     }
 
     long sliceCycles() {
-        return (long) Math.min(
-                (double) Budget.QUANTUM.cycles(), Machine.CYCLES_PER_SECOND * speed.multiple() / SLICES_PER_SECOND);
+        return (long) Math.min((double) LONGEST_SLICE, Machine.CYCLES_PER_SECOND * speed.multiple() / SLICES_PER_SECOND);
     }
 
     /** How long to rest before the next slice; 0 or less for not at all. */

@@ -36,10 +36,10 @@ public final class RunCommand implements Callable<Integer> {
     Path path;
 
     @Mixin
-    ServerOption server;
+    ServerOption server = new ServerOption();
 
     @Mixin
-    MachineOptions machine;
+    MachineOptions machine = new MachineOptions();
 
     @Option(
             names = "--max-statements",
@@ -54,6 +54,14 @@ public final class RunCommand implements Callable<Integer> {
             description = "Write the last screen as a PNG picture, or as text if FILE ends in txt.")
     @Nullable
     Path screenshot;
+
+    RunCommand() {}
+
+    /** As if it were given no options. */
+    public RunCommand(Sorcerer sorcerer, Path path) {
+        this.sorcerer = sorcerer;
+        this.path = path;
+    }
 
     @Override
     public Integer call() {

@@ -3,7 +3,10 @@ package lab.sorcerer.machine.internal.numbers;
 import static lab.sorcerer.machine.internal.numbers.Numbers.add;
 import static lab.sorcerer.machine.internal.numbers.Numbers.constant;
 import static lab.sorcerer.machine.internal.numbers.Numbers.divide;
+import static lab.sorcerer.machine.internal.numbers.Numbers.midRangeProduct;
+import static lab.sorcerer.machine.internal.numbers.Numbers.midRangeSum;
 import static lab.sorcerer.machine.internal.numbers.Numbers.multiply;
+import static lab.sorcerer.machine.internal.numbers.Numbers.round;
 import static lab.sorcerer.machine.internal.numbers.Numbers.subtract;
 
 import lab.sorcerer.machine.BasicError;
@@ -17,11 +20,11 @@ public final class Functions {
     private static final double HALF_PI = constant(0xdb0f4981);
     private static final double TWO_PI = constant(0xdb0f4983);
 
-    private static final double[] LOG_SERIES = series(0xaa561980, 0xf1227680, 0x45aa3882);
-    private static final double[] EXP_SERIES =
-            series(0x402e9474, 0x704f2e77, 0x6e02887a, 0xe6a02a7c, 0x50aaaa7e, 0xffff7f7f, 0x00008081, 0x00000081);
-    private static final double[] SIN_SERIES = series(0xbad71e86, 0x64269987, 0x58342387, 0xe05da586, 0xda0f4983);
-    private static final double[] ATN_SERIES = series(
+    static final Series LOG_SERIES = new Series(0xaa561980, 0xf1227680, 0x45aa3882);
+    static final Series EXP_SERIES =
+            new Series(0x402e9474, 0x704f2e77, 0x6e02887a, 0xe6a02a7c, 0x50aaaa7e, 0xffff7f7f, 0x00008081, 0x00000081);
+    static final Series SIN_SERIES = new Series(0xbad71e86, 0x64269987, 0x58342387, 0xe05da586, 0xda0f4983);
+    static final Series ATN_SERIES = new Series(
             0x4ad73b78, 0x026e847b, 0xfec12f7c, 0x74319a7d, 0x843d5a7d, 0xc87f917e, 0xe4bb4c7e, 0x6caaaa7f, 0x00000081);
 
     private Functions() {}
@@ -32,8 +35,9 @@ public final class Functions {
         }
         int power = Math.getExponent(x) + 1;
         double fraction = x * Longhand.powerOfTwo(-power);
-        double t = subtract(1, divide(2 * ROOT_HALF, add(fraction, ROOT_HALF)));
-        return multiply(add(subtract(oddPolynomial(t, LOG_SERIES), 0.5), power), LN_2);
+        // Nothing here comes near the ends of the range, and the quotient is so near 1 that taking it away is exact.
+        double t = 1 - round(2 * ROOT_HALF / round(fraction + ROOT_HALF));
+        return midRangeProduct(midRangeSum(midRangeSum(LOG_SERIES.oddAt(t), -0.5), power), LN_2);
     }
 
     public static double exp(double x) {
@@ -45,8 +49,8 @@ public final class Functions {
             throw new BasicException(BasicError.OVERFLOW);
         }
         double power = Math.floor(y) + 1;
-        double t = subtract(multiply(power, LN_2), x);
-        return multiply(polynomial(t, EXP_SERIES), Longhand.powerOfTwo((int) power));
+        double t = subtract(midRangeProduct(power, LN_2), x);
+        return multiply(EXP_SERIES.at(t), Longhand.powerOfTwo((int) power));
     }
 
     public static double power(double base, double exponent) {
@@ -72,17 +76,17 @@ public final class Functions {
     }
 
     public static double sqr(double x) {
-        return power(x, 0.5);
+        return x > 0 ? exp(log(x) / 2) : power(x, 0.5);
     }
 
     public static double sin(double x) {
         double turns = divide(x, TWO_PI);
         double t = subtract(0.25, subtract(turns, Math.floor(turns)));
         if (t >= 0) {
-            return oddPolynomial(subtract(0.25, t), SIN_SERIES);
+            return SIN_SERIES.oddAt(subtract(0.25, t));
         }
         t = add(t, 0.5);
-        return oddPolynomial(-subtract(0.25, Math.abs(t)), SIN_SERIES);
+        return SIN_SERIES.oddAt(-subtract(0.25, Math.abs(t)));
     }
 
     public static double cos(double x) {
@@ -96,29 +100,8 @@ public final class Functions {
     public static double atn(double x) {
         double size = Math.abs(x);
         double angle = size < 1
-                ? oddPolynomial(size, ATN_SERIES)
-                : subtract(HALF_PI, oddPolynomial(divide(1, size), ATN_SERIES));
+                ? ATN_SERIES.oddAt(size)
+                : subtract(HALF_PI, ATN_SERIES.oddAt(divide(1, size)));
         return x < 0 ? -angle : angle;
-    }
-
-    private static double oddPolynomial(double x, double[] coefficients) {
-        return multiply(x, polynomial(multiply(x, x), coefficients));
-    }
-
-    /** No series is given an {@code x} above 1. */
-    private static double polynomial(double x, double[] coefficients) {
-        double result = coefficients[0];
-        for (int index = 1; index < coefficients.length; index++) {
-            result = Numbers.midRangeSum(Numbers.midRangeProduct(result, x), coefficients[index]);
-        }
-        return result;
-    }
-
-    private static double[] series(int... stored) {
-        double[] values = new double[stored.length];
-        for (int index = 0; index < stored.length; index++) {
-            values[index] = constant(stored[index]);
-        }
-        return values;
     }
 }

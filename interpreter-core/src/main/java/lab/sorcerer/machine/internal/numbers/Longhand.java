@@ -49,16 +49,23 @@ final class Longhand {
     }
 
     /** The positive number with this stored exponent and 32-bit working mantissa, normalized and rounded. */
-    static double finish(int exponent, long working) {
+    private static double finish(int exponent, long working) {
         int shift = Long.numberOfLeadingZeros(working) - 32;
         if (working == 0 || exponent <= shift) {
             return 0;
         }
-        double size = (double) (((working << shift) + 128) >> 8) * powerOfTwo(exponent - shift - 152);
-        if (size >= 0x1p127) {
+        if (exponent - shift + (((working << shift) + 128) >> 32) > 255) {
             throw new BasicException(BasicError.OVERFLOW);
         }
-        return size;
+        return Numbers.unpack(stored(exponent, (int) working));
+    }
+
+    /** As {@link #finish}, in stored form, for a result that is known to be within the range and not 0. */
+    static int stored(int exponent, int working) {
+        int shift = Integer.numberOfLeadingZeros(working);
+        // The leading 1 adds to the exponent, and so does a carry from rounding.
+        int rounded = ((exponent - shift - 1) << 23) + ((((working << shift) >>> 7) + 1) >>> 1);
+        return (rounded >>> 23) << 24 | (rounded & 0x7F_FFFF);
     }
 
     static double powerOfTwo(int power) {

@@ -97,13 +97,13 @@ public final class Numbers {
     }
 
     public static double multiply(double left, double right) {
-        double product = left * right;
-        return isMidRange(product) ? round(product) : Longhand.multiply(left, right);
+        double product = midRangeProduct(left, right);
+        return isMidRange(product) ? product : Longhand.multiply(left, right);
     }
 
     /**
-     * For a product that is known not to be too large, and is added to something far larger if it is too small. Working
-     * on {@code right} first shortens the wait for {@code left}.
+     * For a product that is known to be clear of the ends of the range. This is {@link #round}, with less to wait for
+     * if {@code right} is known first.
      */
     static double midRangeProduct(double left, double right) {
         double shifted = left * (right * SHIFT);
@@ -139,8 +139,14 @@ public final class Numbers {
     }
 
     /** To 24 bits, halves away from zero. The host drops the other bits when it takes away a number so much larger. */
-    private static double round(double value) {
+    static double round(double value) {
         double shifted = value * SHIFT;
         return value * NUDGE - shifted + shifted;
+    }
+
+    /** As {@link #round}, for a value that is no half. */
+    static double nearest(double value) {
+        double shifted = value * SHIFT;
+        return value - shifted + shifted;
     }
 }

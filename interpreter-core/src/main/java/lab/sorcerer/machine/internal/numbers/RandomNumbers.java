@@ -17,6 +17,12 @@ public final class RandomNumbers {
     };
     private static final double[] ADDENDS = {constant(0x68b14668), constant(0x99e99269), constant(0x10d17568)};
 
+    /** A product from exponents that add up to this is over 2^24 times any addend, which then changes nothing. */
+    private static final int OUTWEIGHS_ADDENDS = 0x69 + 26;
+
+    /** A mantissa's leading 1, in whose place the sign is stored. */
+    private static final int TOP_BIT = 0x80_0000;
+
     private final Memory memory;
 
     public RandomNumbers(Memory memory) {
@@ -37,27 +43,39 @@ public final class RandomNumbers {
         }
         if (argument < 0) {
             memory.fill(COUNT, 3, 0xFF);
-            return scramble(argument);
+            return scramble(Numbers.pack(argument));
         }
         int factor = (memory.read(FACTOR_INDEX) + 1) & 7;
         int addend = Math.max(1, (memory.read(ADDEND_INDEX) + 1) & 3);
         memory.write(FACTOR_INDEX, factor);
         memory.write(ADDEND_INDEX, addend);
-        double product = Numbers.multiply(memory.readNumber(LAST), memory.readNumber(FACTORS + 4 * factor));
-        return scramble(Numbers.add(product, ADDENDS[addend - 1]));
+        return scramble(step(memory.readInt(LAST), memory.readInt(FACTORS + 4 * factor), addend));
+    }
+
+    /** The last number times the factor, plus the addend. Each call waits for the one before, so it stays in stored form. */
+    private static int step(int last, int factor, int addend) {
+        int exponent = (last >>> 24) + (factor >>> 24) - 128;
+        if (exponent < OUTWEIGHS_ADDENDS || exponent > 254) {
+            double product = Numbers.multiply(Numbers.unpack(last), Numbers.unpack(factor));
+            return Numbers.pack(Numbers.add(product, ADDENDS[addend - 1]));
+        }
+        long working = (long) ((last & 0x7F_FFFF) | TOP_BIT) * ((factor & 0x7F_FFFF) | TOP_BIT) >> 16;
+        return Longhand.stored(exponent, (int) working) | ((last ^ factor) & TOP_BIT);
     }
 
     /** Turns the mantissa's bytes round, with a nudge every 171 calls to keep out of short cycles. */
-    private double scramble(double value) {
-        int stored = Numbers.pack(value);
+    private double scramble(int stored) {
         int count = (memory.read(COUNT) + 1) & 0xFF;
-        long nudge = count == 171 ? 1 : 0;
-        memory.write(COUNT, count == 171 ? 0 : count);
-        long high = ((stored ^ 0x4F) + nudge) & 0xFF;
-        long middle = ((stored >> 8) - nudge) & 0xFF;
-        long low = ((stored >> 16) + nudge) & 0xFF;
-        double result = Longhand.finish(128, high << 24 | middle << 16 | low << 8 | stored >>> 24);
-        memory.writeNumber(LAST, result);
-        return result;
+        int turned = Integer.reverseBytes(stored ^ 0x4F);
+        if (count == 171) {
+            count = 0;
+            turned = (((turned & 0xFF00_FF00) + 0x0100_0100) & 0xFF00_FF00)
+                    | ((turned - 0x1_0000) & 0xFF_0000)
+                    | (turned & 0xFF);
+        }
+        memory.write(COUNT, count);
+        int result = turned == 0 ? 0 : Longhand.stored(128, turned);
+        memory.writeInt(LAST, result);
+        return Numbers.unpack(result);
     }
 }
