@@ -46,7 +46,9 @@ final class Activation {
     final Processor processor;
     final Loop loop;
     final DataItems data;
+    final UnpackedVariables variables;
     final double[] values;
+    final int[] wholes;
 
     /** How often compiled code has been entered from the interpreter. */
     long entries;
@@ -61,7 +63,6 @@ final class Activation {
     int arraysStart;
 
     private final Computer computer;
-    private final UnpackedVariables variables;
     private int variablesStart;
     private int arraysEnd;
     private int room;
@@ -84,7 +85,11 @@ final class Activation {
         data = new DataItems(memory, items);
         variables = new UnpackedVariables(memory, computer.variables);
         values = variables.values;
-        computer.code.onForget(this::stop);
+        wholes = variables.wholes;
+        computer.code.onForget(() -> {
+            variables.forgetTypes();
+            stop();
+        });
     }
 
     /** Whether the slice has room for the code to start; its last few statements are the interpreter's. */
@@ -112,14 +117,29 @@ final class Activation {
                 && (arraysStart - variablesStart) % Variables.SIZE == 0
                 && arraysEnd >= arraysStart
                 && memory.readWord(Layout.STACK_TOP) >= arraysEnd + CLEARANCE
+                && memory.readWord(Layout.STACK_TOP) < memory.ramSize()
                 && memory.readWord(Layout.NEXT_TEMPORARY) == Layout.TEMPORARIES
                 && memory.isPlain(Layout.WARM_START_JUMP, Layout.PROGRAM_START - Layout.WARM_START_JUMP);
     }
 
-    /** Makes ready for a region whose assumptions hold, once for each entry. */
+    /** Whether what a region takes for granted still holds. */
+    boolean suits(Binding binding) {
+        boolean suits = binding.region.assumptions().holdIn(computer);
+        for (int index = 0; index < binding.numbers.length; index++) {
+            suits &= variables.hasType(binding.numbers[index], binding.isWhole[index]);
+        }
+        return suits;
+    }
+
+    /** Makes ready for a region that it suits, once for each entry. */
     boolean prepare(Binding binding) {
-        if ((binding.region.prints() && !screenIsApart()) || !variables.load(binding.numbers)) {
+        if (binding.region.prints() && !screenIsApart()) {
             return false;
+        }
+        for (int slot : binding.numbers) {
+            if (!variables.load(slot)) {
+                return false;
+            }
         }
         binding.checkedAt = entries;
         return true;

@@ -9,6 +9,7 @@ import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import lab.sorcerer.machine.internal.Computer;
+import lab.sorcerer.machine.internal.compile.Operand.Variable;
 import lab.sorcerer.machine.internal.memory.Layout;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class Assumptions {
     /** The numeric variables that it reads or sets. These need not exist, unless they also have an address here. */
     final NavigableSet<Integer> numbers = new TreeSet<>();
+
+    /** Those of them that are held as ints. */
+    final NavigableSet<Integer> wholes = new TreeSet<>();
 
     /** Where values lie. {@link Layout#NOTHING} assumes that the variable does not exist. */
     final NavigableMap<Integer, Integer> addresses = new TreeMap<>();
@@ -30,6 +34,10 @@ final class Assumptions {
         addresses.putAll(more.addresses);
         arrays.putAll(more.arrays);
         functions.putAll(more.functions);
+    }
+
+    Variable variable(int slot) {
+        return new Variable(slot, wholes.contains(slot) ? UnpackedVariables.LARGEST_WHOLE : Operand.NOT_WHOLE);
     }
 
     int address(int slot) {
@@ -70,6 +78,10 @@ final class Assumptions {
 
     /** Adds all that shapes the code to a {@linkplain Region#key key}. The instructions give the slots. */
     void describe(List<Long> key) {
+        key.add((long) wholes.size());
+        for (int slot : wholes) {
+            key.add((long) slot);
+        }
         key.add((long) addresses.size());
         for (Map.Entry<Integer, Integer> variable : addresses.entrySet()) {
             key.add((long) variable.getKey() << 32 | variable.getValue());

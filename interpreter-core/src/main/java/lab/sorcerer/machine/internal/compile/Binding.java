@@ -15,7 +15,11 @@ final class Binding {
     final Region region;
     final Compilation compilation;
     final int size;
+
+    /** The slots of its numeric variables, and whether it holds each as an int. */
     final int[] numbers;
+
+    final boolean[] isWhole;
 
     /** The last {@link Activation#entries} at which the region's assumptions were seen to hold. */
     long checkedAt;
@@ -30,8 +34,10 @@ final class Binding {
         this.compilation = compilation;
         size = region.statements().size();
         numbers = new int[region.assumptions().numbers.size()];
+        isWhole = new boolean[numbers.length];
         int index = 0;
         for (int slot : region.assumptions().numbers) {
+            isWhole[index] = region.assumptions().wholes.contains(slot);
             numbers[index++] = slot;
         }
     }

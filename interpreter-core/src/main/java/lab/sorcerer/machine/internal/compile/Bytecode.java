@@ -27,7 +27,8 @@ final class Bytecode extends MethodVisitor implements Opcodes {
     static final int VALUES = 3;
     static final int CLOCK = 4;
     static final int MEMORY = 5;
-    static final int FIRST_FREE = 6;
+    static final int WHOLES = 6;
+    static final int FIRST_FREE = 7;
 
     /** The fields of {@link Activation} that calls are made on. */
     private static final Map<Class<?>, String> PARTS = Map.ofEntries(
@@ -40,12 +41,14 @@ final class Bytecode extends MethodVisitor implements Opcodes {
             entry(Evaluation.class, "evaluation"),
             entry(PortStatements.class, "portStatements"),
             entry(Processor.class, "processor"),
+            entry(UnpackedVariables.class, "variables"),
             entry(Loop.class, "loop"),
             entry(DataItems.class, "data"));
 
     Bytecode(MethodVisitor method) {
         super(ASM9, method);
         keep("values", double[].class, VALUES);
+        keep("wholes", int[].class, WHOLES);
         keep("clock", Clock.class, CLOCK);
         keep("memory", Memory.class, MEMORY);
     }

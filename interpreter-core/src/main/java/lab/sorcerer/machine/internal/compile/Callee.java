@@ -24,6 +24,11 @@ record Callee(Class<?> owner, String name, boolean isStatic, List<Class<?>> para
         return callee;
     }
 
+    /** Its twin, which takes and gives an int. */
+    Callee forInt() {
+        return new Callee(owner, name, isStatic, List.of(int.class), int.class, "(I)I");
+    }
+
     private static Callee find(Class<?> owner, String name) {
         Method found = null;
         for (Method method : owner.getDeclaredMethods()) {

@@ -105,7 +105,7 @@ public final class HotCode {
     }
 
     private boolean check(Activation running, Binding binding) {
-        if (!binding.region.assumptions().holdIn(computer)) {
+        if (!running.suits(binding)) {
             binding.unbind();
             return false;
         }
@@ -128,7 +128,10 @@ public final class HotCode {
     }
 
     private void compileAround(Routine statement, int address) {
-        Region region = new RegionFinder(computer).around(address);
+        if (activation == null) {
+            activation = new Activation(computer);
+        }
+        Region region = new RegionFinder(computer, activation.variables).around(address);
         statement.heat = 1;
         if (region.statements().isEmpty()) {
             return;
@@ -137,9 +140,6 @@ public final class HotCode {
         threshold = regions.threshold() * Math.min(MOST_PATIENCE, 1 << Math.min(16, requested / REGIONS_PER_DOUBLING));
         Compilation compilation = regions.compile(region);
         if (compilation != null) {
-            if (activation == null) {
-                activation = new Activation(computer);
-            }
             new Binding(region, compilation).bind();
         }
     }

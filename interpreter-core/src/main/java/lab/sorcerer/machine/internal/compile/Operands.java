@@ -41,9 +41,14 @@ final class Operands implements Opcodes {
         return taken;
     }
 
-    /** Moves the int or double that is on the JVM's stack to a new local. */
-    Local keep(Class<?> type) {
-        Local local = new Local(nextLocal, type == int.class);
+    /** Moves the double that is on the JVM's stack to a new local. */
+    Local keep() {
+        return keep(Operand.NOT_WHOLE);
+    }
+
+    /** The same for a value with this {@linkplain Operand#bound bound}. */
+    Local keep(int bound) {
+        Local local = new Local(nextLocal, bound);
         nextLocal += local.isWhole() ? 1 : 2;
         code.visitVarInsn(local.isWhole() ? ISTORE : DSTORE, local.index());
         return local;
@@ -52,9 +57,8 @@ final class Operands implements Opcodes {
     /** An operand of the same value, which a change to a variable will not affect. */
     Operand settled(Operand operand) {
         if (operand instanceof Variable || operand instanceof Condition) {
-            Class<?> type = operand.isWhole() ? int.class : double.class;
-            load(operand, type);
-            return keep(type);
+            load(operand, operand.isWhole() ? int.class : double.class);
+            return keep(operand.bound());
         }
         return operand;
     }
@@ -65,9 +69,11 @@ final class Operands implements Opcodes {
         }
     }
 
-    /** Puts them all on the interpreter's own stack, for it to go on with. */
-    void handOver() {
-        for (Operand operand : stack) {
+    /** Puts them all, and then these, on the interpreter's own stack, for it to go on with. */
+    void handOver(List<Operand> more) {
+        List<Operand> all = new ArrayList<>(stack);
+        all.addAll(more);
+        for (Operand operand : all) {
             code.part(Evaluation.class);
             load(operand, double.class);
             code.invoke(Callee.of(Evaluation.class, "push"));
@@ -87,9 +93,8 @@ final class Operands implements Opcodes {
         if (operand instanceof Local local) {
             code.visitVarInsn(local.isWhole() ? ILOAD : DLOAD, local.index());
         } else if (operand instanceof Variable variable) {
-            code.visitVarInsn(ALOAD, Bytecode.VALUES);
-            code.constant(variable.slot());
-            code.visitInsn(DALOAD);
+            locate(variable);
+            code.visitInsn(variable.isWhole() ? IALOAD : DALOAD);
         } else if (operand instanceof Place place) {
             code.constant(place.address());
         } else if (operand instanceof Element element) {
@@ -150,11 +155,16 @@ final class Operands implements Opcodes {
         }
     }
 
-    void setVariable(int slot, Operand value) {
-        code.visitVarInsn(ALOAD, Bytecode.VALUES);
-        code.constant(slot);
-        load(value, double.class);
-        code.visitInsn(DASTORE);
+    /** The value must be one that the variable can hold. */
+    void set(Variable variable, Operand value) {
+        locate(variable);
+        load(value, variable.isWhole() ? int.class : double.class);
+        code.visitInsn(variable.isWhole() ? IASTORE : DASTORE);
+    }
+
+    private void locate(Variable variable) {
+        code.visitVarInsn(ALOAD, variable.isWhole() ? Bytecode.WHOLES : Bytecode.VALUES);
+        code.constant(variable.slot());
     }
 
     /** Calls a method on these operands, after the constants, and leaves any result on the JVM's stack. */

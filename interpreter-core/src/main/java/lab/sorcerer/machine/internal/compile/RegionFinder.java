@@ -22,6 +22,7 @@ final class RegionFinder {
     private static final int STATEMENT_WEIGHT = 2;
 
     private final Computer computer;
+    private final UnpackedVariables variables;
     private final NavigableMap<Integer, Region.Statement> statements = new TreeMap<>();
     private final Assumptions assumptions = new Assumptions();
 
@@ -34,8 +35,9 @@ final class RegionFinder {
     private int room;
     private boolean prints;
 
-    RegionFinder(Computer computer) {
+    RegionFinder(Computer computer, UnpackedVariables variables) {
         this.computer = computer;
+        this.variables = variables;
     }
 
     /** The region is empty if the hot statement itself cannot be compiled. */
@@ -54,8 +56,26 @@ final class RegionFinder {
                 add(address, routine, survey);
             }
         }
-        return new Region(
-                List.copyOf(statements.values()), assumptions, cycles, room + ControlStack.FOR_SIZE, prints);
+        List<Region.Statement> found = List.copyOf(statements.values());
+        chooseTypes(found);
+        return new Region(found, assumptions, cycles, room + ControlStack.FOR_SIZE, prints);
+    }
+
+    private void chooseTypes(List<Region.Statement> found) {
+        for (UserFunction function : assumptions.functions.values()) {
+            variables.makeDouble(function.parameter());
+        }
+        for (int slot : assumptions.numbers) {
+            if (variables.mayBeWhole(slot)) {
+                assumptions.wholes.add(slot);
+            }
+        }
+        TypeInference.narrow(assumptions.wholes, found);
+        for (int slot : assumptions.numbers) {
+            if (!assumptions.wholes.contains(slot)) {
+                variables.makeDouble(slot);
+            }
+        }
     }
 
     private void offer(int address) {

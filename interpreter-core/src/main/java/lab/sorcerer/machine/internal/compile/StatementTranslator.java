@@ -63,11 +63,21 @@ final class StatementTranslator implements Opcodes {
             if (!choices.isEmpty()) {
                 code.visitLabel(choices.remove());
             }
-            instruction(index);
+            if (comparesWithLiteral(index)) {
+                expressions.compareWithLiteral(instructions[index], instructions[++index]);
+                surprised = true;
+            } else {
+                instruction(index);
+            }
         }
         if (statement.length() < instructions.length) {
             handOver(statement.length());
         }
+    }
+
+    private boolean comparesWithLiteral(int index) {
+        return Instruction.op(instructions[index]) == Op.LITERAL
+                && Instruction.op(instructions[index + 1]) == Op.COMPARE_STRINGS;
     }
 
     private void instruction(int index) {
@@ -81,7 +91,7 @@ final class StatementTranslator implements Opcodes {
                 code.constant(Layout.TYPED_LINE);
                 handOverUnless(IF_ICMPNE, index);
             }
-            case STORE -> store(operands.pop());
+            case STORE -> store(index);
             case JUMP -> jump(first(instruction));
             case UNLESS -> unless(first(instruction));
             case ON -> choose(first(instruction));
@@ -101,7 +111,8 @@ final class StatementTranslator implements Opcodes {
             }
             case TAKE_NUMBER -> {
                 code.call(DataItems.class, "takeNumber");
-                store(operands.keep(double.class));
+                operands.push(operands.keep());
+                store(index);
                 surprised = true;
             }
             case CALL -> {
@@ -121,7 +132,12 @@ final class StatementTranslator implements Opcodes {
 
     /** Leaves the rest of the statement, from this instruction on, to the interpreter. */
     private void handOver(int index) {
-        operands.handOver();
+        handOver(index, List.of());
+    }
+
+    /** The same, for an instruction whose operands have been taken. */
+    private void handOver(int index, List<Operand> taken) {
+        operands.handOver(taken);
         code.constant(HotCode.partway(statement.address(), index));
         code.visitInsn(IRETURN);
     }
@@ -144,14 +160,29 @@ final class StatementTranslator implements Opcodes {
         }
     }
 
-    private void store(Operand value) {
+    private void store(int index) {
+        Operand value = operands.pop();
         Operand place = operands.pop();
-        if (place instanceof Place variable) {
-            operands.setVariable(variable.slot(), value);
-        } else {
+        if (!(place instanceof Place simple)) {
             operands.call(Callee.of(Memory.class, "writeNumber"), List.of(place, value));
             surprised = true;
+            return;
         }
+        Variable variable = assumptions.variable(simple.slot());
+        if (value.bound() > variable.bound()) {
+            operands.call(Callee.of(UnpackedVariables.class, value.isWhole() ? "isInRange" : "isWhole"), List.of(value));
+            outgrowUnless(variable, List.of(place, value), index);
+        }
+        operands.set(variable, value);
+    }
+
+    /** Takes a truth value. If it is false, an int cannot hold the variable, and the interpreter does the instruction. */
+    private void outgrowUnless(Variable variable, List<Operand> taken, int index) {
+        Label goOn = new Label();
+        code.visitJumpInsn(IFNE, goOn);
+        code.call(UnpackedVariables.class, "makeDouble", variable.slot());
+        handOver(index, taken);
+        code.visitLabel(goOn);
     }
 
     private void jump(int address) {
@@ -195,17 +226,38 @@ final class StatementTranslator implements Opcodes {
             handOverUnless(IFNE, index);
             operands.pop();
         }
-        operands.load(new Variable(slot), double.class);
-        code.read(Loop.class, "step", double.class);
-        code.invoke(Calls.of(Op.ADD));
-        Operand value = operands.keep(double.class);
-        operands.setVariable(slot, value);
+        Variable counter = assumptions.variable(slot);
         Label finished = new Label();
-        operands.call(Callee.of(Loop.class, "closeAt"), List.of(value));
-        code.visitJumpInsn(IFNE, finished);
+        Operand value = counter.isWhole() ? stepWhole(counter, finished) : step(counter, finished);
+        operands.set(counter, value);
         code.call(Activation.class, "repeat");
         jumpToComputed();
         code.visitLabel(finished);
+        if (counter.isWhole()) {
+            operands.call(Callee.of(Loop.class, "closeAtWhole"), List.of(value));
+            outgrowUnless(counter, List.of(named), index);
+        }
+        operands.set(counter, value);
+    }
+
+    private Operand step(Variable counter, Label finished) {
+        operands.load(counter, double.class);
+        code.read(Loop.class, "step", double.class);
+        code.invoke(Calls.of(Op.ADD));
+        Operand value = operands.keep();
+        operands.call(Callee.of(Loop.class, "closeAt"), List.of(value));
+        code.visitJumpInsn(IFNE, finished);
+        return value;
+    }
+
+    private Operand stepWhole(Variable counter, Label finished) {
+        operands.load(counter, int.class);
+        code.read(Loop.class, "wholeStep", int.class);
+        code.visitInsn(IADD);
+        Operand value = operands.keep(2 * counter.bound());
+        operands.call(Callee.of(Loop.class, "goesRoundWith"), List.of(value));
+        code.visitJumpInsn(IFEQ, finished);
+        return value;
     }
 
     /** Takes the address on the JVM's stack. */

@@ -7,16 +7,28 @@ import lab.sorcerer.machine.internal.numbers.Numbers;
 import lab.sorcerer.machine.internal.text.Names;
 import lab.sorcerer.machine.internal.values.Variables;
 
-/** The numeric variables that compiled code is using, as doubles. Memory lags behind them until they are written back. */
+/**
+ * The numeric variables that compiled code is using. Memory lags behind them until they are written back.
+ *
+ * <p>Each is held as an int or as a double, and all of a machine's regions agree on which. One that has had to be a
+ * double stays so, until the program changes.
+ */
 final class UnpackedVariables {
-    /** By slot. */
+    /** The largest size of a variable that is held as an int. Sums of several still need no rounding. */
+    static final int LARGEST_WHOLE = 1 << 20;
+
+    private static final int WHOLE = 1 << 31;
+
+    // By slot.
     final double[] values = new double[Names.NUMBER_SLOTS];
+    final int[] wholes = new int[Names.NUMBER_SLOTS];
+    private final boolean[] isLoaded = new boolean[Names.NUMBER_SLOTS];
+    private final boolean[] isDouble = new boolean[Names.NUMBER_SLOTS];
 
     private final Memory memory;
     private final Variables variables;
-    private final boolean[] isLoaded = new boolean[Names.NUMBER_SLOTS];
 
-    /** Each is a slot, above the address of its value. */
+    /** Each is a slot above the address of its value, with {@link #WHOLE} if it is held as an int. */
     private int[] loaded = new int[16];
 
     private int count;
@@ -26,20 +38,43 @@ final class UnpackedVariables {
         this.variables = variables;
     }
 
-    /** Fails if a value is watched by a cache, or is a zero with stray bits, which unpacking would lose. */
-    boolean load(int[] slots) {
-        for (int slot : slots) {
-            if (!isLoaded[slot] && !load(slot)) {
-                return false;
-            }
-        }
-        return true;
+    static boolean isWhole(double value) {
+        return (int) value == value && Math.abs(value) <= LARGEST_WHOLE;
     }
 
-    private boolean load(int slot) {
+    static boolean isInRange(int value) {
+        return value >= -LARGEST_WHOLE && value <= LARGEST_WHOLE;
+    }
+
+    /** Whether the variable has had no need to be a double, by now. It must not be loaded. */
+    boolean mayBeWhole(int slot) {
+        return !isDouble[slot] && isWhole(variables.value(slot));
+    }
+
+    /** Takes effect when it is next loaded. */
+    void makeDouble(int slot) {
+        isDouble[slot] = true;
+    }
+
+    void forgetTypes() {
+        Arrays.fill(isDouble, false);
+    }
+
+    /** Whether the variable is held, or would be, in the way that a region expects. */
+    boolean hasType(int slot, boolean whole) {
+        isDouble[slot] |= !isLoaded[slot] && !mayBeWhole(slot);
+        return isDouble[slot] != whole;
+    }
+
+    /** Fails if the value is watched by a cache, or is a zero with stray bits, which unpacking would lose. */
+    boolean load(int slot) {
+        if (isLoaded[slot]) {
+            return true;
+        }
         int address = variables.find(slot);
         int stored = memory.readInt(address);
         values[slot] = Numbers.unpack(stored);
+        wholes[slot] = (int) values[slot];
         if (address == Layout.NOTHING) {
             return true;
         }
@@ -49,14 +84,15 @@ final class UnpackedVariables {
         if (count == loaded.length) {
             loaded = Arrays.copyOf(loaded, 2 * count);
         }
-        loaded[count++] = slot << 16 | address;
+        loaded[count++] = (isDouble[slot] ? 0 : WHOLE) | slot << 16 | address;
         isLoaded[slot] = true;
         return true;
     }
 
     void writeBack() {
         for (int index = 0; index < count; index++) {
-            memory.writeNumber(loaded[index] & 0xFFFF, values[loaded[index] >>> 16]);
+            int entry = loaded[index];
+            memory.writeNumber(entry & 0xFFFF, (entry & WHOLE) == 0 ? values[slot(entry)] : wholes[slot(entry)]);
         }
     }
 
@@ -64,7 +100,11 @@ final class UnpackedVariables {
     void unload() {
         writeBack();
         while (count > 0) {
-            isLoaded[loaded[--count] >>> 16] = false;
+            isLoaded[slot(loaded[--count])] = false;
         }
+    }
+
+    private static int slot(int entry) {
+        return (entry & ~WHOLE) >>> 16;
     }
 }

@@ -25,6 +25,10 @@ public final class Integers {
         return whole;
     }
 
+    public static int signed(int value) {
+        return value == (short) value ? value : signed((double) value);
+    }
+
     private static BasicException notSigned(double value) {
         String advice = value > 0 && value < 65536 ? "; write that address as " + ((int) value - 65536) : "";
         return outOfRange("addresses, AND, OR and NOT take -32768 to 32767", value, advice);
@@ -42,6 +46,14 @@ public final class Integers {
             return (int) value;
         }
         throw outOfRange("a subscript or a size must be 0 to 32767", value, "");
+    }
+
+    public static int positive(int value) {
+        return value >>> 15 == 0 ? value : positive((double) value);
+    }
+
+    public static int unsignedByte(int value) {
+        return value >>> 8 == 0 ? value : unsignedByte((double) value);
     }
 
     public static int unsignedByte(double value) {
@@ -68,6 +80,11 @@ public final class Integers {
 
     public static int not(double value) {
         return ~signed(value);
+    }
+
+    /** −1 if the relation holds between two things that differ by so much, else 0. */
+    public static int compare(int relation, int difference) {
+        return -(relation >> (1 - Integer.signum(difference)) & 1);
     }
 
     /** −1 if the relation holds, else 0. */

@@ -47,12 +47,23 @@ public final class StringHeap {
 
     /** An intermediate string, whose text is in place already. */
     public int temporary(int text, int length) {
+        int descriptor = describe(text, length);
+        memory.writeWord(Layout.NEXT_TEMPORARY, descriptor + DESCRIPTOR_SIZE);
+        return descriptor;
+    }
+
+    /** Leaves what making an intermediate string and releasing it would. */
+    void useUp(int text, int length) {
+        describe(text, length);
+        giveBack(text, length);
+    }
+
+    private int describe(int text, int length) {
         int descriptor = memory.readWord(Layout.NEXT_TEMPORARY);
         if (descriptor == Layout.TEMPORARIES_END) {
             throw new BasicException(BasicError.STRING_TOO_COMPLEX);
         }
         memory.writeInt(descriptor, text << 16 | length);
-        memory.writeWord(Layout.NEXT_TEMPORARY, descriptor + DESCRIPTOR_SIZE);
         return descriptor;
     }
 
@@ -62,8 +73,14 @@ public final class StringHeap {
 
     /** An operand has been used. Its text stays readable until more space is taken. */
     public void release(int descriptor) {
-        if (dropIfNewest(descriptor) && text(descriptor) - 1 == memory.readWord(Layout.STRINGS_FREE)) {
-            memory.writeWord(Layout.STRINGS_FREE, text(descriptor) - 1 + length(descriptor));
+        if (dropIfNewest(descriptor)) {
+            giveBack(text(descriptor), length(descriptor));
+        }
+    }
+
+    private void giveBack(int text, int length) {
+        if (text - 1 == memory.readWord(Layout.STRINGS_FREE)) {
+            memory.writeWord(Layout.STRINGS_FREE, text - 1 + length);
         }
     }
 

@@ -40,15 +40,22 @@ public final class Strings {
     public int compare(int relation, int left, int right) {
         heap.release(right);
         heap.release(left);
-        int shared = Math.min(heap.length(left), heap.length(right));
-        for (int index = 0; index < shared; index++) {
-            int one = memory.read(heap.text(left) + index);
-            int other = memory.read(heap.text(right) + index);
-            if (one != other) {
-                return Integers.compare(relation, one, other);
-            }
+        return compareText(relation, heap.text(left), heap.length(left), heap.text(right), heap.length(right));
+    }
+
+    /** As {@link #compare(int, int, int)} with a literal for the right side, which need not be made first. */
+    public int compareWithLiteral(int relation, int text, int length, int left) {
+        heap.useUp(text, length);
+        heap.release(left);
+        return compareText(relation, heap.text(left), heap.length(left), text, length);
+    }
+
+    private int compareText(int relation, int leftText, int leftLength, int rightText, int rightLength) {
+        int difference = 0;
+        for (int index = 0; difference == 0 && index < leftLength && index < rightLength; index++) {
+            difference = memory.read(leftText + index) - memory.read(rightText + index);
         }
-        return Integers.compare(relation, heap.length(left), heap.length(right));
+        return Integers.compare(relation, difference == 0 ? leftLength - rightLength : difference);
     }
 
     public int left(int string, int count) {
