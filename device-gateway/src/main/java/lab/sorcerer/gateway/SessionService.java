@@ -2,10 +2,14 @@ package lab.sorcerer.gateway;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.util.Timestamps;
+import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import lab.sorcerer.gateway.history.HistoryService;
 import lab.sorcerer.gateway.routing.Router;
@@ -51,6 +55,7 @@ import lab.sorcerer.storage.Database;
 import lab.sorcerer.storage.Node;
 import lab.sorcerer.storage.NodeTable;
 import lab.sorcerer.storage.SessionTable;
+import lab.sorcerer.support.Cluster;
 import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.Ids;
 import lab.sorcerer.support.Page;
@@ -67,14 +72,19 @@ import org.slf4j.LoggerFactory;
 /** Creates, lists and deletes sessions in PostgreSQL, and passes changes to the worker that has the machine. */
 final class SessionService extends SessionServiceGrpc.SessionServiceImplBase {
     private static final Logger LOG = LoggerFactory.getLogger(SessionService.class);
+    /** Latecomers who ask again at once would otherwise take all the time that a full server has left. */
+    private static final Executor AFTER_A_MOMENT =
+            CompletableFuture.delayedExecutor(60, TimeUnit.MILLISECONDS, Runnable::run);
 
     private final Database database;
     private final Quotas quotas;
 
+    private final Cluster cluster;
     private final Router router;
     private final HistoryService history;
 
-    SessionService(Database database, Quotas quotas, Router router, HistoryService history) {
+    SessionService(Database database, Quotas quotas, Cluster cluster, Router router, HistoryService history) {
+        this.cluster = cluster;
         this.history = history;
 
         this.database = database;
@@ -87,6 +97,11 @@ final class SessionService extends SessionServiceGrpc.SessionServiceImplBase {
         String name = Requests.name("name", request.getName());
         double speed = request.hasSpeed() ? Requests.speed(request.getSpeed()) : 1;
 
+        Optional<Status> full = cluster.overload();
+        if (full.isPresent()) {
+            AFTER_A_MOMENT.execute(() -> response.onError(full.get().asRuntimeException()));
+            return;
+        }
         Machine machine = NewSessions.machine(request);
         String text = NewSessions.textIn(request.getSnapshot());
         if (request.hasProgram()) {

@@ -36,10 +36,10 @@ public final class RunCommand implements Callable<Integer> {
     Path path;
 
     @Mixin
-    ServerOption server;
+    ServerOption server = new ServerOption();
 
     @Mixin
-    MachineOptions machine;
+    MachineOptions machine = new MachineOptions();
 
     @Option(
             names = "--max-statements",
@@ -57,6 +57,14 @@ public final class RunCommand implements Callable<Integer> {
 
     @Option(names = "--trace", description = "Write each statement, and what it changed, to standard error.")
     boolean trace;
+
+    RunCommand() {}
+
+    /** As if it were given no options. */
+    public RunCommand(Sorcerer sorcerer, Path path) {
+        this.sorcerer = sorcerer;
+        this.path = path;
+    }
 
     @Override
     public Integer call() {
