@@ -15,7 +15,7 @@ import lab.sorcerer.proto.v1.HistoryMark;
 
 /** A machine with a journal, which can be moved as a session is, and the segment that it has made. */
 final class Recording {
-    private static final Accelerator EAGER = new Accelerator(new CompiledRegions(Runnable::run, 2));
+    private static final Accelerator EAGER = new Accelerator(new CompiledRegions(Runnable::run, 2, 256));
 
     Machine machine;
     long millis = 1_000;
