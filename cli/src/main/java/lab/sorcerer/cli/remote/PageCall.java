@@ -62,9 +62,10 @@ final class PageCall<Q, A> extends ClientCall<Q, A> implements WebSocket.Listene
     private synchronized void send(String envelope) {
         sent = sent.thenCompose(socket -> socket.sendText(envelope, true));
         // Not on this thread, which holds its caller's locks.
-        CompletableFuture<?> unused = sent.exceptionallyAsync(error -> {
-            end(Status.UNAVAILABLE.withCause(error));
-            throw new CompletionException(error);
+        CompletableFuture<?> unused = sent.whenComplete((socket, error) -> {
+            if (error != null) {
+                CompletableFuture<?> unusedEnding = CompletableFuture.runAsync(() -> end(Status.UNAVAILABLE.withCause(error)));
+            }
         });
     }
 
