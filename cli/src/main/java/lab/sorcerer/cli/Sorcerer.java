@@ -11,6 +11,7 @@ import lab.sorcerer.cli.batch.BatchCommand;
 import lab.sorcerer.cli.files.CheckCommand;
 import lab.sorcerer.cli.files.ConvertCommand;
 import lab.sorcerer.cli.files.ListCommand;
+import lab.sorcerer.cli.files.RenumberCommand;
 import lab.sorcerer.cli.files.TapeCommand;
 import lab.sorcerer.cli.load.LoadCommand;
 import lab.sorcerer.cli.remote.AssignmentsCommand;
@@ -68,6 +69,7 @@ public final class Sorcerer {
         commands.put("list", ListCommand.class);
         commands.put("convert", ConvertCommand.class);
         commands.put("check", CheckCommand.class);
+        commands.put("renumber", RenumberCommand.class);
         commands.put("tape", TapeCommand.class);
         commands.put("sessions", SessionsCommand.class);
         commands.put("programs", ProgramsCommand.class);

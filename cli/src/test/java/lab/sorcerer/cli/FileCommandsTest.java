@@ -61,6 +61,20 @@ class FileCommandsTest {
     }
 
     @Test
+    void renumberPrintsOrReplacesAndARefusalLeavesTheFile() throws IOException {
+        Path file = Files.writeString(folder.resolve("a.bas"), "1 goto 2\r\n2 gosub 30\r\n");
+        assertThat(Call.of("", "renumber", file, file, "--start", 20).err()).contains("mend the jump first");
+        Call printed = Call.of("", "renumber", file);
+        assertThat(printed.out()).isEqualTo("10 goto 20\r\n20 gosub 30\r\n");
+        assertThat(printed.err()).contains("warning: line 2: there is no line 30");
+
+        Call.of("", "renumber", file, file, "--start", 100, "--step", 5);
+        assertThat(Files.readString(file)).isEqualTo("100 goto 105\r\n105 gosub 30\r\n");
+        Call.of("", "convert", file, folder.resolve("a.wav"));
+        assertThat(Call.of("", "renumber", folder.resolve("a.wav")).out()).isEqualTo("10 GOTO 20\n20 GOSUB 30\n");
+    }
+
+    @Test
     void checkUnderlinesAndDoesNotBlock() throws IOException {
         Path file = Files.writeString(folder.resolve("a.bas"), "10 PRINT \"\u001b\":GOTO 5\n");
         assertThat(Call.of("", "check", file)).isEqualTo(new Call(0, file + """

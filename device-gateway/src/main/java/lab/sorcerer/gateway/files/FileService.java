@@ -5,8 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import lab.sorcerer.machine.editing.Renumbering;
 import lab.sorcerer.machine.files.Checker;
 import lab.sorcerer.machine.files.Listing;
 import lab.sorcerer.machine.files.ProgramFile;
@@ -18,8 +20,11 @@ import lab.sorcerer.proto.v1.CheckListingResponse;
 import lab.sorcerer.proto.v1.ConvertFileRequest;
 import lab.sorcerer.proto.v1.ConvertFileResponse;
 import lab.sorcerer.proto.v1.FileServiceGrpc;
+import lab.sorcerer.proto.v1.ListingWarning;
 import lab.sorcerer.proto.v1.ReadFileRequest;
 import lab.sorcerer.proto.v1.ReadFileResponse;
+import lab.sorcerer.proto.v1.RenumberListingRequest;
+import lab.sorcerer.proto.v1.RenumberListingResponse;
 import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.Requests;
 import lab.sorcerer.support.Threads;
@@ -50,21 +55,47 @@ public final class FileService extends FileServiceGrpc.FileServiceImplBase {
     /** They reach nothing that is stored, so any token will do. */
     public static void addRules(Guard guard, Rights rights) {
         guard.rule(FileServiceGrpc.getCheckListingMethod(), (caller, request) -> rights.person(caller));
+        guard.rule(FileServiceGrpc.getRenumberListingMethod(), (caller, request) -> rights.person(caller));
         guard.rule(FileServiceGrpc.getReadFileMethod(), (caller, request) -> rights.person(caller));
         guard.rule(FileServiceGrpc.getConvertFileMethod(), (caller, request) -> rights.person(caller));
     }
 
     @Override
     public void checkListing(CheckListingRequest request, StreamObserver<CheckListingResponse> response) {
-        CheckListingResponse.Builder found = CheckListingResponse.newBuilder();
-        for (Warning warning : Checker.check(request.getListing())) {
-            found.addWarningsBuilder()
-                    .setLine(warning.line())
-                    .setColumn(warning.column())
-                    .setLength(warning.length())
-                    .setMessage(warning.message());
+        Requests.reply(
+                response,
+                CheckListingResponse.newBuilder()
+                        .addAllWarnings(messages(Checker.check(request.getListing())))
+                        .build());
+    }
+
+    @Override
+    public void renumberListing(RenumberListingRequest request, StreamObserver<RenumberListingResponse> response) {
+        try {
+            Renumbering.Result result = Renumbering.renumber(
+                    request.getListing(),
+                    request.hasStart() ? request.getStart() : Renumbering.USUAL_STEP,
+                    request.hasStep() ? request.getStep() : Renumbering.USUAL_STEP);
+            Requests.reply(
+                    response,
+                    RenumberListingResponse.newBuilder()
+                            .setListing(result.text())
+                            .addAllWarnings(messages(result.warnings()))
+                            .build());
+        } catch (ProgramFileException e) {
+            throw GrpcErrors.invalid(e.getMessage());
         }
-        Requests.reply(response, found.build());
+    }
+
+    private static List<ListingWarning> messages(List<Warning> warnings) {
+        return warnings.stream()
+                .map(warning -> ListingWarning.newBuilder()
+                        .setLine(warning.line())
+                        .setColumn(warning.column())
+                        .setLength(warning.length())
+                        .setMessage(warning.message())
+                        .build())
+                .toList();
     }
 
     @Override

@@ -33,8 +33,14 @@ public final class SourceText {
 
     /** What an editor shows of a file: a listing as it was written, and any other form listed. */
     public static String of(byte[] bytes, ProgramFile file) {
+        String source = asWritten(bytes, file);
+        return source.length() <= LONGEST ? normalized(source) : Listing.write(file.program());
+    }
+
+    /** As {@link #of}, but of any length, and with the file's own line ends. */
+    public static String asWritten(byte[] bytes, ProgramFile file) {
         String source = file.form() == ProgramFile.Form.LISTING ? TextDecoder.decode(bytes) : null;
-        return source != null && source.length() <= LONGEST ? normalized(source) : Listing.write(file.program());
+        return source == null ? Listing.write(file.program()) : source;
     }
 
     /**

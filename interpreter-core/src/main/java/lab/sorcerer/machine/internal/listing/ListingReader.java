@@ -15,7 +15,11 @@ import org.jspecify.annotations.Nullable;
 public final class ListingReader {
     static final String OTHER_LINE_ENDS = "\r\u0085\u2028\u2029";
 
+    /** A line as it was read, and the part of its line of the file that the digits of its number take. */
+    public record Entry(SourceLine line, int numberFrom, int numberTo) {}
+
     private final Warnings warnings;
+    private final List<Entry> entries = new ArrayList<>();
     private final Map<Integer, SourceLine> lines = new TreeMap<>();
     private final List<Warning> refusals = new ArrayList<>();
     private final ByteArrayOutputStream tail = new ByteArrayOutputStream();
@@ -43,6 +47,11 @@ public final class ListingReader {
     /** The numbered lines, in order. */
     public List<SourceLine> lines() {
         return List.copyOf(lines.values());
+    }
+
+    /** Every numbered line in the order of the text, with those that are replaced later, and numbers on their own. */
+    public List<Entry> entries() {
+        return entries;
     }
 
     /** The lines that could not be taken, and for which {@link #program} refuses the file. */
@@ -132,6 +141,8 @@ public final class ListingReader {
             refusals.add(new Warning(fileLine, start + 1, end - start, message));
             return;
         }
+        SourceLine line = new TypedLine(source, at, fileLine, warnings).crunch(number);
+        entries.add(new Entry(line, escaped ? start + 2 : start, end));
         SourceLine earlier = lines.remove(number);
         if (at == source.length()) {
             String outcome = earlier == null ? "is skipped" : "deletes the line " + number + " above";
@@ -143,7 +154,7 @@ public final class ListingReader {
                     + earlier.fileLine() + " of the file";
             warnings.add(new Warning(fileLine, start + 1, end - start, message));
         }
-        store(new TypedLine(source, at, fileLine, warnings).crunch(number));
+        store(line);
     }
 
     private void store(SourceLine line) {
