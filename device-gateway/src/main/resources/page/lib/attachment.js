@@ -10,9 +10,9 @@ const FINAL = ["UNAUTHENTICATED", "PERMISSION_DENIED", "NOT_FOUND", "INVALID_ARG
 
 /**
  * What `on` can be told of: `change` of any field, live `output` and `printed` bytes, a commit (`saved`), input that
- * was `refused`, and the end for good (`failed`).
+ * was `sent` or `refused`, and the end for good (`failed`).
  *
- * @typedef {{change: undefined, output: string, printed: string, saved: SessionStatus, refused: CallError, failed: CallError}} Events
+ * @typedef {{change: undefined, output: string, printed: string, saved: SessionStatus, sent: Message, refused: CallError, failed: CallError}} Events
  */
 
 /** A live session. It attaches again by itself, and sends each input until it is acknowledged, so each counts once. */
@@ -85,6 +85,7 @@ export class Attachment {
             if (this.connected) {
                 this.#call?.send({ input: { number: this.#acknowledged + this.#pending.length, input } });
             }
+            this.#tell("sent", input);
             this.#tell("change", undefined);
         }
     }

@@ -6,6 +6,7 @@ import { throttled } from "./timing.js";
 
 export const COLUMNS = 64;
 export const ROWS = 30;
+const CURSOR = 0x5f;
 const TEXT_MS = 100;
 
 /** What is on a machine's screen. It fires "change". */
@@ -18,6 +19,11 @@ export class Screen extends EventTarget {
         frame.cells.forEach((patch) => this.cells.set(bytesOf(patch.data), patch.offset));
         frame.glyphs.forEach((patch) => this.glyphs.set(bytesOf(patch.data), patch.offset));
         this.dispatchEvent(new Event("change"));
+    }
+
+    /** Whether the cursor is in the first column. */
+    isAtLineStart() {
+        return this.cells.some((code, at) => code === CURSOR && at % COLUMNS === 0);
     }
 
     /** The 30 rows as Unicode, with no trailing spaces. */

@@ -2,10 +2,7 @@
 /** @import {Desk} from "./desk.js" */
 /** @import {Typing} from "./typing.js" */
 import { newId } from "../lib/api.js";
-import { COLUMNS } from "../lib/screen.js";
-
-const DROP_LINE = "\x15";
-const CURSOR = 0x5f;
+import { DROP_LINE } from "./layout.js";
 
 /** What the page's buttons do to the machine. */
 export class Commands {
@@ -24,10 +21,9 @@ export class Commands {
     enter(line) {
         const { machine, source } = this.#desk;
         source.flush();
-        const atLineStart = machine.screen.cells.some((code, at) => code === CURSOR && at % COLUMNS === 0);
         if (machine.status?.activity !== "ACTIVITY_READY") {
             machine.send({ pressReset: { keepProgram: true } });
-        } else if (!atLineStart && machine.status.waiting) {
+        } else if (!machine.screen.isAtLineStart() && machine.status.waiting) {
             machine.type(DROP_LINE);
         }
         machine.type(`${line}\r`);

@@ -73,13 +73,3 @@ export function wasInterrupted({ status, screen }) {
     const stopped = status?.activity === "ACTIVITY_READY" && status.canContinue;
     return stopped && String.fromCharCode(...screen.cells).includes(`BREAK IN ${status.line}`);
 }
-
-/**
- * Where a BASIC line is among a listing's lines, of which the last with its number counts; -1 if it is not there.
- *
- * @param {string[]} lines
- * @param {number | undefined} number
- */
-export function indexOfLine(lines, number) {
-    return lines.findLastIndex((line) => Number(/^\s*(\d+)/.exec(line)?.[1] ?? NaN) === number);
-}

@@ -10,6 +10,7 @@
  */
 
 export const RUB = "\x7f";
+export const DROP_LINE = "\x15";
 export const CURSOR = { up: "\x17", down: "\x1a", left: "\x01", right: "\x13", home: "\x11" };
 
 /** @type {(name: string, plain: string, shifted?: string) => KeyCap} */

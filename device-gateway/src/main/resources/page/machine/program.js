@@ -1,6 +1,9 @@
 /** @import {Commands} from "./commands.js" */
 /** @import {Desk, Tab} from "./desk.js" */
-/** @import {Warning} from "./editor.js" */
+/** @import {Warning} from "../editor/editor.js" */
+import { keymap } from "/vendor/codemirror/view.js";
+import { Editor } from "../editor/editor.js";
+import { indexOfLine, lacksNumber, numberLines } from "../editor/numbering.js";
 import { fileOf } from "../lib/api.js";
 import {
     ask,
@@ -19,11 +22,9 @@ import {
 import { facts } from "../lib/facts.js";
 import { recall, remember } from "../lib/identity.js";
 import { throttled } from "../lib/timing.js";
-import { Editor } from "./editor.js";
 import { downloadChoices, readFile, startCode, stem } from "./files.js";
-import { indexOfLine, wasInterrupted } from "./inspector.js";
+import { wasInterrupted } from "./inspector.js";
 import { saveToLibrary } from "./library.js";
-import { lacksNumber, numberLines } from "./numbering.js";
 import { replaceProgram, showMachineVersions } from "./versions.js";
 
 const CHECK_MS = 400;
@@ -35,7 +36,10 @@ const CHECK_MS = 400;
 export class ProgramTab {
     #desk;
     #commands;
-    #editor = new Editor();
+    #editor = new Editor(
+        "Program listing",
+        keymap.of([{ key: "Mod-Enter", run: () => Boolean(attempt(() => this.run())) }]),
+    );
     #notice = el("div", { id: "program-notice", class: "notice warn", hidden: true });
     #warnings = el("ul", { id: "warnings", class: "warnings", "aria-label": "Warnings" });
     #check = throttled(() => void this.#checkNow(), CHECK_MS);
@@ -50,20 +54,23 @@ export class ProgramTab {
         this.#desk = desk;
         this.#commands = commands;
         const { source } = desk;
-        const { box } = this.#editor;
-        box.readOnly = true;
-        box.addEventListener("input", () => this.#edit(box.value));
-        box.addEventListener("blur", () => source.flush());
-        box.addEventListener("keydown", (event) => {
-            if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
-                event.preventDefault();
-                void attempt(() => this.run());
-            }
+        this.#editor.element.id = "listing";
+        this.#editor.element.addEventListener("focusout", () => source.flush());
+        this.#editor.addEventListener("edit", () => {
+            source.edit(this.#editor.text);
+            this.#point();
+            this.#check();
         });
+        let { generation } = source;
         source.addEventListener("text", () => {
             if (source.text !== this.#editor.text) {
-                this.#editor.text = source.text;
                 this.#check();
+            }
+            if (source.generation === generation) {
+                this.#editor.text = source.text;
+            } else {
+                generation = source.generation;
+                this.#editor.open(source.text);
             }
             this.#showNotice();
             this.#point();
@@ -91,6 +98,11 @@ export class ProgramTab {
             }),
             button("Save", () => this.#save(), { icon: "save", kind: "writes", title: "Keep a copy, under a name" }),
             menu("Download", downloads, { icon: "download" }),
+            button("Renumber", () => this.#renumber(), {
+                icon: "renumber",
+                kind: "writes",
+                title: "Numbers the lines 10, 20, 30, and mends the jumps",
+            }),
             el("span", { class: "grow" }),
             button("Versions", () => showMachineVersions(desk), {
                 icon: "transcript",
@@ -133,7 +145,7 @@ export class ProgramTab {
         const index = indexOfLine(lines, number);
         this.#desk.tabs.show("program");
         if (index >= 0) {
-            this.#editor.select(index + 1, lines[index].length + 1, 0);
+            this.#editor.select({ line: index + 1, column: lines[index].length + 1, length: 0 });
         }
     }
 
@@ -148,7 +160,6 @@ export class ProgramTab {
         this.#origin = origin;
         this.#code = undefined;
         this.#desk.tabs.show("program");
-        this.#editor.element.scrollTop = 0;
     }
 
     /** @param {File} chosen */
@@ -174,7 +185,7 @@ export class ProgramTab {
 
     /** @param {string} pasted */
     #takePaste(pasted) {
-        this.#edit(this.#editor.text.replace(/[^\n]$/, "$&\n") + pasted.replace(/\r\n?/g, "\n"));
+        this.#editor.edit(this.#editor.text.replace(/[^\n]$/, "$&\n") + pasted.replace(/\r\n?/g, "\n"));
         this.#desk.source.flush();
         this.#desk.tabs.show("program");
         toast("Typing would have spoiled some of those lines, so they went straight into the program.");
@@ -191,12 +202,22 @@ export class ProgramTab {
         this.#origin = await saveToLibrary(this.#desk, this.#listing(), this.#origin);
     }
 
-    /** @param {string} text */
-    #edit(text) {
-        this.#editor.text = text;
-        this.#desk.source.edit(text);
-        this.#point();
-        this.#check();
+    async #renumber() {
+        const before = this.#listing();
+        const { listing, warnings } = await this.#desk.connection
+            .call("FileService/RenumberListing", { listing: before })
+            .catch((error) => Promise.reject(new Error(`nothing was renumbered: ${error.message}`)));
+        if (this.#editor.text !== before) {
+            throw new Error("the program changed just then, so nothing was renumbered; try again");
+        }
+        this.#editor.edit(listing);
+        this.#editor.focusUnlessTouch();
+        if (warnings.length > 0) {
+            const others = warnings.length > 1 ? ` The warnings show ${count(warnings.length - 1, "other")}.` : "";
+            toast(`Renumbered. But ${warnings[0].message}.${others}`, "bad");
+        } else {
+            toast(listing === before ? "The numbers already go up in tens." : "Renumbered, with every jump mended.");
+        }
     }
 
     #point() {
@@ -205,7 +226,7 @@ export class ProgramTab {
         const midRun = status?.waiting && status.activity !== "ACTIVITY_READY";
         const stopped = status && (midRun || status.errorCode || wasInterrupted(machine));
         this.#editor.pointAt(stopped ? indexOfLine(this.#editor.text.split("\n"), status.line) : -1);
-        this.#editor.box.readOnly = !writable || source.generation === "";
+        this.#editor.readOnly = !writable || source.generation === "";
     }
 
     #showNotice() {
@@ -218,9 +239,9 @@ export class ProgramTab {
         const text = trouble || (loose > 0 ? `${lines} no number, so Run skips ${them}.` : "");
         const number = () => {
             const numbered = numberLines(this.#editor.text);
-            this.#edit(numbered);
+            this.#editor.edit(numbered);
             if (numbered.split("\n").some(lacksNumber)) {
-                throw new Error("no number is free between some lines; spread their numbers out first");
+                throw new Error("no number is free between some lines; press Renumber first, to make room");
             }
         };
         this.#notice.hidden = !text;
@@ -241,11 +262,12 @@ export class ProgramTab {
         /** @type {Warning[]} */
         const warnings = (asked && (await asked)?.warnings) || [];
         if (listing === this.#editor.text) {
-            this.#editor.mark(warnings);
             const lines = listing.split("\n");
             fill(
                 this.#warnings,
-                ...warnings.map((warning) => this.#warningItem(warning, lines[warning.line - 1] ?? "")),
+                ...this.#editor
+                    .mark(warnings)
+                    .map((warning) => this.#warningItem(warning, lines[warning.line - 1] ?? "")),
             );
         }
     }
@@ -255,7 +277,7 @@ export class ProgramTab {
      * @param {string} source the line that it is about
      */
     #warningItem({ line, column, length, message }, source) {
-        const onclick = () => line > 0 && this.#editor.select(line, column, length);
+        const onclick = () => line > 0 && this.#editor.select({ line, column, length });
         const number = el("b", {}, /^\s*(\d{1,5})/.exec(source)?.[1] ?? "");
         return el("li", {}, el("button", { onclick }, icon("warning"), number, el("span", {}, sentence(message))));
     }

@@ -2,6 +2,7 @@
 import { el, toast } from "../lib/dom.js";
 import { keysOf } from "../lib/facts.js";
 import { CURSOR, keyFor, RUB } from "./layout.js";
+import { LineRecall } from "./recall.js";
 
 /** Always in the box, so that a tablet's backspace has something to delete. */
 const MARK = "\u200b";
@@ -45,6 +46,7 @@ export class Typing {
     onListing = () => {};
 
     #machine;
+    #recall;
     #before = MARK;
     /** By whatever is holding each. @type {Map<string, {key: string, since: number}>} */
     #held = new Map();
@@ -52,6 +54,7 @@ export class Typing {
     /** @param {Attachment} machine */
     constructor(machine) {
         this.#machine = machine;
+        this.#recall = new LineRecall(machine);
         const { input } = this;
         this.#clearBox();
         input.addEventListener("keydown", (event) => this.#keyDown(event));
@@ -143,6 +146,9 @@ export class Typing {
             event.preventDefault();
             this.#clearBox();
             this.type(this.#running || key in EDITING_KEYS ? special : "");
+            if (key === "ArrowUp" || key === "ArrowDown") {
+                this.#recall.move(key === "ArrowUp" ? 1 : -1);
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 /** @import {Desk, Tab} from "./desk.js" */
 /** @import {Inspection, Inspector} from "./inspector.js" */
+import { indexOfLine } from "../editor/numbering.js";
 import { el, fill } from "../lib/dom.js";
-import { indexOfLine } from "./inspector.js";
 
 /**
  * The variables and the current line, as last committed.

@@ -1,9 +1,6 @@
 package lab.sorcerer.gateway.web;
 
-import com.google.common.hash.Hashing;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
-import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** Serves the resources under {@code page/}. A path with no ending, such as {@code /name}, is {@code name.html}. */
 final class PageFiles {
     private static final Pattern PATH = Pattern.compile("(/[a-z0-9-]{1,40}){1,4}\\.[a-z]{1,4}");
+    private static final Pattern PACKAGE_IMPORT =
+            Pattern.compile("^(import .* from )'(?:@[a-z]+/)?([a-z0-9-]+)'", Pattern.MULTILINE);
     private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self';"
             + " connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none';"
             + " require-trusted-types-for 'script'";
@@ -29,14 +28,6 @@ final class PageFiles {
             "bas", "text/plain; charset=utf-8");
 
     private final Map<String, PageFile> loaded = new ConcurrentHashMap<>();
-
-    private record PageFile(Buffer content, String tag) {
-        static PageFile of(byte[] bytes) {
-            return new PageFile(
-                    Buffer.buffer(bytes),
-                    '"' + Hashing.sha256().hashBytes(bytes).toString() + '"');
-        }
-    }
 
     PageFiles() {
         loaded.put("/machine.json", PageFile.of(MachineFacts.json().getBytes(StandardCharsets.UTF_8)));
@@ -52,26 +43,33 @@ final class PageFiles {
         if (file == null) {
             return false;
         }
-        HttpServerResponse response = http.response()
+        http.response()
                 .putHeader(HttpHeaders.CONTENT_TYPE, type)
-                .putHeader(HttpHeaders.ETAG, file.tag())
                 .putHeader(HttpHeaders.CACHE_CONTROL, "no-cache")
                 .putHeader("content-security-policy", POLICY)
                 .putHeader("x-content-type-options", "nosniff")
                 .putHeader("referrer-policy", "no-referrer");
-        if (file.tag().equals(http.request().getHeader(HttpHeaders.IF_NONE_MATCH))) {
-            response.setStatusCode(304).end();
-        } else {
-            response.end(file.content());
-        }
+        file.answer(http.request());
         return true;
     }
 
     private static @Nullable PageFile load(String path) {
         try (InputStream in = PageFiles.class.getResourceAsStream("/page" + path)) {
-            return in == null ? null : PageFile.of(in.readAllBytes());
+            if (in == null) {
+                return null;
+            }
+            byte[] bytes = in.readAllBytes();
+            return PageFile.of(path.startsWith("/vendor/") ? withRelativeImports(bytes) : bytes);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** A browser finds a package by its name only through an import map, which is an inline script, and so forbidden. */
+    private static byte[] withRelativeImports(byte[] module) {
+        return PACKAGE_IMPORT
+                .matcher(new String(module, StandardCharsets.UTF_8))
+                .replaceAll("$1'./$2.js'")
+                .getBytes(StandardCharsets.UTF_8);
     }
 }

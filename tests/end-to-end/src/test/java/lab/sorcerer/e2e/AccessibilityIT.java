@@ -82,7 +82,10 @@ class AccessibilityIT {
         }
         assertThat(student.page().locator(".tabs").evaluate("tabs => tabs.scrollWidth <= tabs.clientWidth"))
                 .isEqualTo(true);
-        student.tab("program").press("Versions").has("#preview", "AN EARLIER TRY");
+        student.tab("program").editor().press("Control+End");
+        student.page().keyboard().type("30 re");
+        check(student.has(".cm-tooltip-autocomplete", "RETURN"), "completion");
+        student.press("Versions").has("#preview", "AN EARLIER TRY");
         check(student, "versions");
         student.press(DIALOG, "Close").press("Sorcerer keyboard");
         check(student, "keyboard");

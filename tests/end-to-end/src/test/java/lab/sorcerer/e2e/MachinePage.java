@@ -85,12 +85,13 @@ record MachinePage(Page page) {
 
     /** Replaces the editor's text, without a key on the screen. */
     MachinePage write(String text) {
-        tab("program").editor().fill(text);
+        tab("program").editor().press("ControlOrMeta+a");
+        page.keyboard().insertText(text);
         return this;
     }
 
     MachinePage holds(String text) {
-        assertThat(editor()).hasValue(text);
+        Launcher.eventually().until(this::text, text::equals);
         return this;
     }
 
@@ -129,7 +130,16 @@ record MachinePage(Page page) {
     }
 
     Locator editor() {
-        return page.locator("#listing");
+        return page.locator("#listing .cm-content");
+    }
+
+    /** The editor's whole text, of which the page holds only the lines in view. */
+    String text() {
+        return (String) editor().evaluate("""
+                async (content) => {
+                    const { EditorView } = await import("/vendor/codemirror/view.js");
+                    return EditorView.findFromDOM(content).state.doc.toString();
+                }""");
     }
 
     /** Waits for this on the screen, where any run of spaces and line ends counts as one space. */

@@ -28,7 +28,7 @@ class PageFilesIT {
     void aProgramIsSavedLoadedDownloadedAsSoundAndLoadedAgain() throws Exception {
         MachinePage machine = open(HELLO).tab("tapes").type("CSAVE HELLO\n").has("#deck-1 .files", "HELLO");
         machine.type("NEW\n");
-        assertThat(machine.editor()).hasValue("");
+        machine.holds("");
         machine.type("CLOAD HELLO\n").says("End of the tape").press("#state", "Rewind");
         machine.type("RUN\n").shows("HELLO FROM TAPE 42").has("#shelf", "in deck 1");
         byte[] sound = Files.readAllBytes(machine.download("#deck-1", "Sound, 1200 baud (.wav)"));
@@ -36,7 +36,7 @@ class PageFilesIT {
 
         MachinePage other = open("").tab("tapes").drop("#deck-2", "from home.wav", sound);
         other.has("#deck-2 .label", "from home").press("#deck-2", "Load");
-        assertThat(other.editor()).hasValue(HELLO);
+        other.holds(HELLO);
         other.press("Run").shows("HELLO FROM TAPE 42");
         assertThat(other.download("#deck-2", "Tape image (.tape)"))
                 .hasBinaryContent(Tape.read(sound).image());
@@ -48,7 +48,7 @@ class PageFilesIT {
         for (String form : List.of("utf16", "crunched", "bin", "tape", "wav")) {
             String listing = "10 PRINT \"" + form + "\"\n";
             machine.drop("#glass", "a." + form, write(listing, form));
-            assertThat(machine.editor()).hasValue(listing);
+            machine.holds(listing);
         }
 
         machine.drop("#glass", "empty.bas", new byte[0]).has(".toasts", "Cannot open empty.bas");
@@ -63,10 +63,9 @@ class PageFilesIT {
     @Test
     void aSaveCannotSilentlyReplaceWhatAnotherMachineSaved() {
         String name = "<i>game</i> " + System.nanoTime();
-        MachinePage first = open("10 REM ONE\n");
-        assertThat(first.editor()).not().isEmpty();
+        MachinePage first = open("10 REM ONE\n").holds("10 REM ONE\n");
         save(first, name).has(".toasts", "as version 1");
-        first.editor().fill("10 REM FIRST\n");
+        first.write("10 REM FIRST\n");
         save(first, name).has(".toasts", "as version 2");
         MachinePage second = open("10 REM SECOND\n").holds("10 REM SECOND\n");
         save(second, name).has("dialog", "There is another version");
@@ -75,7 +74,7 @@ class PageFilesIT {
         second.press("dialog", "Save on top").has(".toasts", "as version 3");
         second.tab("library").press("History of " + name).page().click("dialog button:has-text('Version 2')");
         second.has("#preview", "10 REM FIRST").press("Bring this back");
-        assertThat(second.editor()).hasValue("10 REM FIRST\n");
+        second.holds("10 REM FIRST\n");
     }
 
     @Test

@@ -30,7 +30,7 @@ class PageIT {
         machine.type("10 n$=\"<b>\":for i=1 to 1e9:if peek(0)=0 then nexx");
         machine.page().keyboard().press("Backspace");
         machine.type("t\n20 print n$;6*7\n");
-        assertThat(machine.editor()).hasValue("10 N$=\"<b>\":FOR I=1 TO 1E9:IF PEEK(0)=0 THEN NEXT\n20 PRINT N$;6*7\n");
+        machine.holds("10 N$=\"<b>\":FOR I=1 TO 1E9:IF PEEK(0)=0 THEN NEXT\n20 PRINT N$;6*7\n");
         machine.press("Run").says("Running").page().keyboard().press("Control+c");
         machine.shows("BREAK IN 10").says("Stopped in line 10");
         machine.press("See the variables").has("#variables", "10 N$=").has("#variables table", "N$\"<b>\"");
@@ -49,7 +49,7 @@ class PageIT {
                 .mapToObj(line -> line + " T=T+" + line + ":REM A LINE OF A LONG PASTE\n")
                 .collect(Collectors.joining());
         MachinePage machine = open("", 0).paste(listing.replace("\n", "\r\n"));
-        assertThat(machine.editor()).hasValue(listing);
+        machine.holds(listing);
         machine.type("RUN\n").paste("PRINT “SUM”;T\n").shows("SUM 125250");
 
         // At the prompt, @ would drop its line.
@@ -181,13 +181,13 @@ class PageIT {
     @Test
     void anErrorIsMarkedBeforeTheRunAndExplainedAfterIt() {
         MachinePage machine = open("", 0);
-        machine.editor().fill("10 LPRINT \"ON PAPER\"\n20 SCORE=1\n");
+        machine.write("10 LPRINT \"ON PAPER\"\n20 SCORE=1\n");
         machine.has("#warnings", "SCORE holds the keyword OR");
-        assertThat(machine.page().locator(".copy .marked")).hasText(new String[] {"SC", "OR", "E"});
+        assertThat(machine.page().locator(".cm-lintRange")).hasText("SCORE");
 
         machine.isSaved().page().reload();
         machine.shows("READY").press("Run");
-        machine.says("SN error in line 20 SCORE holds the keyword OR").has(".copy .current", "20 SCORE=1");
+        machine.says("SN error in line 20 SCORE holds the keyword OR").has("#listing .current", "20 SCORE=1");
         machine.tab("printer").has("#paper", "ON PAPER");
     }
 

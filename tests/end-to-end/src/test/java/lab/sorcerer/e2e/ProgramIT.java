@@ -161,7 +161,7 @@ class ProgramIT {
                 .type("run\n5\n")
                 .shows("? 5 5 READY");
         page.type("lsit\n").says("SN error LSIT is not a command; it may be a slip for LIST");
-        assertThat(page.page().locator(".copy .current")).hasCount(0);
+        assertThat(page.page().locator("#listing .current")).hasCount(0);
 
         page.type("run\nsam\n").says("SN error in line 10 INPUT wanted a number; for words use NAME$");
     }

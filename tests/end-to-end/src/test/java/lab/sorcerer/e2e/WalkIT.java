@@ -213,15 +213,15 @@ class WalkIT {
         }
     }
 
-    private void handOut() {
+    private String handOut() {
         String listing = number() + " print \"handout" + words++ + "\"";
         room.handOut("Sheet", listing, true);
+        return listing;
     }
 
     private void getBack() {
-        String own = addLine(page).isSaved().editor().inputValue();
-        handOut();
-        assertThat(page.editor()).hasValue(Pattern.compile("^\\d+ print \"handout\\d+\"$"));
+        String own = addLine(page).isSaved().text();
+        page.holds(handOut());
         maybeEdit().tab("class").finish("Get back what I had before").holds(own);
     }
 
@@ -231,7 +231,7 @@ class WalkIT {
         addLine(second.isSaved());
         addLine(page).isSaved();
         second.isSaved();
-        Launcher.eventually().until(() -> second.editor().inputValue().equals(text()));
+        Launcher.eventually().until(() -> second.text().equals(text()));
         second.page().close();
     }
 
@@ -249,9 +249,7 @@ class WalkIT {
         String text = saved();
         Page old = page.page();
         page = room.computerOf(pupil);
-        assertThat(page.editor().inputValue())
-                .as("the program on another computer")
-                .isEqualTo(text);
+        assertThat(page.text()).as("the program on another computer").isEqualTo(text);
         CHROMIUM.close(old.context());
     }
 
@@ -281,7 +279,7 @@ class WalkIT {
     /** The text once the page says Saved, and has what the server has: a hand-out may be on its way to it. */
     private String saved() {
         Launcher.eventually().until(() -> {
-            String shown = page.isSaved().editor().inputValue();
+            String shown = page.isSaved().text();
             String stored = room.teacher()
                     .call(SessionServiceGrpc.getExportSnapshotMethod(), "{'sessionId':'%s'}", pupil.session())
                     .getText();
@@ -291,7 +289,7 @@ class WalkIT {
     }
 
     private String text() {
-        return page.editor().inputValue();
+        return page.text();
     }
 
     /** Half of the time, the next thing happens straight after an edit that is not saved yet. */
