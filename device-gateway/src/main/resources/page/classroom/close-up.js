@@ -1,13 +1,19 @@
-// One screen of the wall, large: to watch, to type on, or to show to the class.
+// One screen of the wall, large: to watch, rewind, debug or type on, or to show to the class.
 
+/** @import {Session} from "../lib/api.js" */
 /** @import {LabState, Staff} from "./api.js" */
+import { DebuggerPane } from "../debugger/pane.js";
+import { cellPicker } from "../debugger/picker.js";
+import { Playhead } from "../debugger/playhead.js";
+import { Stepper } from "../debugger/stepper.js";
 import { newId } from "../lib/api.js";
 import { Attachment } from "../lib/attachment.js";
-import { button, el, fill, icon, pane, sentence, setText, toast } from "../lib/dom.js";
+import { ask, button, el, fill, icon, pane, sentence, setText, toast } from "../lib/dom.js";
 import { throttled } from "../lib/timing.js";
+import { DROP_LINE } from "../machine/layout.js";
 import { Typing } from "../machine/typing.js";
-import { liveScreen } from "./parts.js";
 import { openTranscript } from "./replay.js";
+import { rewindableScreen } from "./rewindable.js";
 import { condition } from "./tile.js";
 
 /**
@@ -23,7 +29,10 @@ export function openCloseUp({ connection }, atFirst, sessionId) {
     const title = student?.name ?? "My machine";
     const holder = el("div", { class: "holder" });
     const doing = el("p", { class: "notice", role: "status" });
-    const listing = el("pre", { class: "listing", tabindex: 0, role: "region", "aria-label": "The program" });
+    const side = el("div", { class: "stack" });
+    let program = { text: "", revision: "" };
+    /** @type {DebuggerPane} */
+    let debug;
     let { lab } = atFirst;
     let detach = () => {};
     /** @type {Attachment} */
@@ -31,7 +40,8 @@ export function openCloseUp({ connection }, atFirst, sessionId) {
 
     const list = throttled(async () => {
         const seen = await connection.call("DeviceService/InspectMachine", { sessionId }).catch(() => undefined);
-        setText(listing, seen ? seen.program.text || "No program yet." : (listing.textContent ?? ""));
+        program = seen?.program ?? program;
+        debug.show();
     }, 300);
     const describe = () => {
         const [state, words] = condition(machine);
@@ -43,14 +53,26 @@ export function openCloseUp({ connection }, atFirst, sessionId) {
     const attach = (/** @type {boolean} */ write) => {
         detach();
         const attached = new Attachment(connection, sessionId, { write, omitOutput: true });
-        const screen = liveScreen(attached);
+        const playhead = new Playhead(connection, sessionId, attached);
+        const { element, screen, close } = rewindableScreen(playhead);
         machine = attached;
-        // Keys that are still on their way go in first.
-        detach = () =>
-            attached.unsaved ? attached.on("change", () => attached.unsaved || screen.close()) : screen.close();
-        fill(holder, screen.element);
+        debug = new DebuggerPane(playhead, new Stepper(attached), {
+            text: () => program.text,
+            start: (command) => attached.type(`${attached.screen.isAtLineStart() ? "" : DROP_LINE}${command}\r`),
+            whileWatching: "To step the live machine too, press Type here.",
+            onFork: offerCopy,
+        });
+        cellPicker(screen.canvas, playhead.screen, (cell) => debug.why.aboutCell(cell));
+        detach = () => {
+            close();
+            // Keys that are still on their way go in first.
+            attached.on("change", () => attached.unsaved || attached.close());
+            return attached.unsaved || attached.close();
+        };
+        fill(holder, element);
+        fill(side, doing, debug.element);
         attached.on("change", describe);
-        attached.on("saved", list);
+        attached.on("saved", (status) => status.programRevision !== program.revision && list());
         attached.on("failed", () => dialog.close());
         fill(keyboard, icon("keyboard"), write ? "Stop typing" : "Type here");
         keyboard.classList.toggle("primary", write);
@@ -105,7 +127,7 @@ export function openCloseUp({ connection }, atFirst, sessionId) {
                 "Full page",
             ),
         ],
-        el("div", { class: "halves" }, holder, el("div", { class: "stack" }, doing, el("h3", {}, "Program"), listing)),
+        el("div", { class: "halves" }, holder, side),
     );
     dialog.addEventListener("close", () => detach());
     lower.setAttribute("aria-pressed", "true");
@@ -121,4 +143,14 @@ export function openCloseUp({ connection }, atFirst, sessionId) {
     };
     show(atFirst);
     return show;
+}
+
+/** A link, since a browser opens no tab by itself so long after a click. @param {Session} copy */
+function offerCopy(copy) {
+    const link = el(
+        "a",
+        { class: "button primary", href: `/#session=${copy.id}`, target: "_blank" },
+        `Open ${copy.name}`,
+    );
+    return ask("The copy is ready", [el("p", {}, "It is yours. The student's machine has not changed."), link], []);
 }

@@ -2,6 +2,7 @@
 
 /** @import {Attachment} from "../lib/attachment.js" */
 /** @import {Child} from "../lib/dom.js" */
+/** @import {Screen} from "../lib/screen.js" */
 import { ask, button, copyText, el, fill, sentence, toast } from "../lib/dom.js";
 import { ScreenCanvas } from "../lib/canvas.js";
 import { screenText } from "../lib/screen.js";
@@ -45,20 +46,34 @@ export function form(classes, action, ...children) {
 }
 
 /**
+ * A screen behind glass.
+ *
+ * @param {Screen} screen
+ * @param {boolean} [readable] whether a screen reader gets its text
+ */
+export function tube(screen, readable = true) {
+    const canvas = el("canvas", { class: "screen", "aria-hidden": "true" });
+    const drawing = new ScreenCanvas(canvas, screen);
+    drawing.setPhosphor("green");
+    const element = el("div", { class: "tube" }, canvas, readable && screenText(screen));
+    return { element, canvas, close: () => drawing.close() };
+}
+
+/**
  * A live screen behind glass.
  *
  * @param {Attachment} machine closed with it
- * @param {boolean} [readable] whether a screen reader gets its text
+ * @param {boolean} [readable]
  */
-export function liveScreen(machine, readable = true) {
-    const canvas = el("canvas", { class: "screen", "aria-hidden": "true" });
-    const drawing = new ScreenCanvas(canvas, machine.screen);
-    drawing.setPhosphor("green");
-    const close = () => {
-        machine.close();
-        drawing.close();
+export function liveScreen(machine, readable) {
+    const { element, close } = tube(machine.screen, readable);
+    return {
+        element,
+        close: () => {
+            machine.close();
+            close();
+        },
     };
-    return { element: el("div", { class: "tube" }, canvas, readable && screenText(machine.screen)), close };
 }
 
 /**

@@ -2,51 +2,17 @@
 
 /** @import {Message} from "../lib/api.js" */
 /** @import {Connection} from "../lib/connection.js" */
+/** @import {Recording} from "./teletype.js" */
+import { Playhead } from "../debugger/playhead.js";
 import { bytesOf } from "../lib/api.js";
-import { ScreenCanvas } from "../lib/canvas.js";
-import { attempt, button, el, fill, icon, pane, saveFile, setText, when } from "../lib/dom.js";
+import { attempt, button, el, fill, pane, saveFile, setText, when } from "../lib/dom.js";
 import { plainText } from "../lib/facts.js";
-import { COLUMNS, ROWS, Screen } from "../lib/screen.js";
 import { fileName } from "./api.js";
+import { rewindableScreen } from "./rewindable.js";
+import { Teletype } from "./teletype.js";
 
 /** The page holds this much of a transcript, from its end. The download has all of it. */
 const MOST_BYTES = 300000;
-const LONGEST_WAIT_MS = 700;
-const TICK_MS = 40;
-/** About what the original printed in a tick. */
-const BYTES_PER_TICK = 40;
-
-/** Output, and when each piece of it began. @typedef {{text: string, marks: {at: number, time: number}[], cut: boolean}} Recording */
-
-/**
- * The cells of a screen on which this output has been printed. What a program POKEs there is in no transcript.
- *
- * @param {string} output
- */
-function teletype(output) {
-    const cells = new Uint8Array(COLUMNS * ROWS).fill(32);
-    let at = 0;
-    for (const byte of output.slice(-4 * cells.length)) {
-        if (byte >= " " && byte !== "\x7f") {
-            cells[at++] = byte.charCodeAt(0);
-        } else if (byte === "\r") {
-            at -= at % COLUMNS;
-        } else if (byte === "\n") {
-            at += COLUMNS;
-        } else if (byte === "\b" && at > 0) {
-            cells[--at] = 32;
-        } else if (byte === "\f") {
-            cells.fill(32);
-            at = 0;
-        }
-        if (at >= cells.length) {
-            cells.copyWithin(0, COLUMNS).fill(32, -COLUMNS);
-            at -= COLUMNS;
-        }
-    }
-    cells[at] = "_".charCodeAt(0);
-    return cells;
-}
 
 /**
  * @param {Connection} connection
@@ -76,92 +42,16 @@ async function read(connection, selection) {
     return { text: pieces.map((piece) => piece.text).join(""), marks, cut };
 }
 
-/** A screen with a play button and a slider. */
-class Player {
-    #screen = new Screen();
-    #canvas = el("canvas", { class: "screen", "aria-hidden": "true" });
-    #drawing = new ScreenCanvas(this.#canvas, this.#screen);
-    #slider = el("input", { class: "grow", type: "range", min: 0, "aria-label": "Place in the transcript" });
-    #clock = el("span", { class: "muted" });
-    #speed = el(
-        "select",
-        { "aria-label": "Speed" },
-        ...[1, 4, 16].map((value) => el("option", { value }, `${value}×`)),
-    );
-    #toggle = button("Replay", () => this.#playOrPause(), { kind: "primary" });
-    /** @type {Recording} */
-    #recording = { text: "", marks: [], cut: false };
-    #timer = 0;
-
-    element = el(
-        "div",
-        { class: "stack" },
-        el("div", { class: "tube" }, this.#canvas),
-        el("div", { class: "row" }, this.#toggle, this.#slider, this.#clock, this.#speed),
-    );
-
-    constructor() {
-        this.#drawing.setPhosphor("green");
-        this.#slider.addEventListener("input", () => this.#seek(this.#slider.valueAsNumber));
-    }
-
-    /** @param {Recording} recording */
-    load(recording) {
-        this.#stop();
-        this.#recording = recording;
-        this.#slider.max = String(recording.text.length);
-        this.#seek(recording.text.length);
-    }
-
-    close() {
-        this.#stop();
-        this.#drawing.close();
-    }
-
-    #playOrPause() {
-        if (this.#timer) {
-            return this.#stop();
-        }
-        if (this.#slider.valueAsNumber >= this.#recording.text.length) {
-            this.#seek(0);
-        }
-        fill(this.#toggle, icon("pause"), "Pause");
-        this.#step();
-    }
-
-    /** Prints a little, and where a piece ends waits as long as the student did, up to a limit. */
-    #step() {
-        const { text, marks } = this.#recording;
-        const from = this.#slider.valueAsNumber;
-        const speed = Number(this.#speed.value);
-        const next = marks.findIndex((mark) => mark.at > from);
-        const to = Math.min(from + BYTES_PER_TICK * speed, marks[next]?.at ?? text.length);
-        this.#seek(to);
-        if (to >= text.length) {
-            return this.#stop();
-        }
-        const wait =
-            to === marks[next]?.at
-                ? Math.min(marks[next].time - marks[next - 1].time, LONGEST_WAIT_MS) / speed
-                : TICK_MS;
-        this.#timer = setTimeout(() => this.#step(), wait);
-    }
-
-    #stop() {
-        clearTimeout(this.#timer);
-        this.#timer = 0;
-        fill(this.#toggle, icon("run"), "Replay");
-    }
-
-    /** @param {number} at */
-    #seek(at) {
-        const { text, marks } = this.#recording;
-        const mark = marks.filter((each) => each.at <= at).at(-1);
-        this.#slider.value = String(at);
-        setText(this.#clock, mark ? when(new Date(mark.time).toISOString()) : "");
-        this.#screen.cells.set(teletype(text.slice(0, at)));
-        this.#screen.dispatchEvent(new Event("change"));
-    }
+/**
+ * @param {Connection} connection
+ * @param {string} sessionId
+ * @param {string} [time] where to stand at first, if not at the end
+ */
+function rewind(connection, sessionId, time) {
+    const playhead = new Playhead(connection, sessionId);
+    const player = rewindableScreen(playhead, "Everything");
+    void (time && playhead.seek({ time }));
+    return player;
 }
 
 /** @param {Message} run */
@@ -187,21 +77,33 @@ export async function openTranscript(connection, name, owner, sessionId) {
     );
     const runs = el("select", { "aria-label": "Run" });
     const paper = el("pre", { class: "listing", tabindex: 0, role: "region", "aria-label": "The transcript" });
-    const player = new Player();
+    const holder = el("div");
+    let closePlayer = () => {};
+    /** When each run began. @type {Map<number, string>} */
+    let starts = new Map();
     const selection = () => ({ sessionId: which.value, run: Number(runs.value), includeUnarchived: true });
 
     const showRun = async () => {
         const asked = selection();
-        const recording = await read(connection, asked);
+        const [recording, { first }] = await Promise.all([
+            read(connection, asked),
+            connection.call("HistoryService/ListMoments", { sessionId: asked.sessionId, pageSize: 1 }),
+        ]);
         if (JSON.stringify(asked) === JSON.stringify(selection())) {
             const note = recording.cut ? "[Earlier output is left out here. The download has all that is kept.]\n" : "";
             setText(paper, note + (plainText(recording.text) || "Nothing has been typed yet."));
             paper.scrollTop = paper.scrollHeight;
-            player.load(recording);
+            const start = starts.get(asked.run);
+            const hasHistory = first && !(start && Date.parse(start) < Date.parse(first.time));
+            closePlayer();
+            const player = hasHistory ? rewind(connection, asked.sessionId, start) : new Teletype(recording);
+            closePlayer = () => player.close();
+            fill(holder, player.element);
         }
     };
     const showMachine = async () => {
         const all = await connection.list("TranscriptService/ListRuns", "runs", { sessionId: which.value });
+        starts = new Map(all.map(({ run, startTime }) => [Number(run), startTime]));
         fill(
             runs,
             el("option", { value: 0 }, "Everything"),
@@ -223,7 +125,7 @@ export async function openTranscript(connection, name, owner, sessionId) {
         "close-up replay",
         `Transcript of ${name}`,
         [which, runs, button("Download", download, { icon: "download" })],
-        el("div", { class: "halves" }, player.element, el("div", { class: "stack" }, paper)),
-    ).addEventListener("close", () => player.close());
+        el("div", { class: "halves" }, holder, el("div", { class: "stack" }, paper)),
+    ).addEventListener("close", () => closePlayer());
     await showMachine();
 }

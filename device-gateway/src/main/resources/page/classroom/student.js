@@ -72,7 +72,7 @@ export async function joinClass(desk, account) {
         icon: "people",
         panel: el("div", { class: "stack class" }, heading, tasks.element, handouts, wayBack),
     });
-    tabs.show("class");
+    tabs.show(desk.stepper.isStopped ? "debug" : "class");
     desk.actions.append(hand);
     desk.banners.append(banners);
 

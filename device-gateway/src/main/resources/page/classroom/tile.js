@@ -20,6 +20,9 @@ export function condition({ status, connected, outage }) {
     if (status.hold === "HOLD_PAUSED") {
         return ["paused", "Paused"];
     }
+    if (status.hold === "HOLD_DEBUGGER") {
+        return ["running", "Debugging"];
+    }
     if (["HOLD_OUTPUT_QUOTA", "HOLD_STORAGE_QUOTA", "HOLD_SET_ASIDE"].includes(status.hold)) {
         return ["error", "Held"];
     }

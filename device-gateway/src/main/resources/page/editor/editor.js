@@ -2,7 +2,7 @@
 import { history, historyKeymap, isolateHistory, standardKeymap } from "/vendor/codemirror/commands.js";
 import { setDiagnostics } from "/vendor/codemirror/lint.js";
 import { Compartment, EditorState, Transaction } from "/vendor/codemirror/state.js";
-import { EditorView, keymap, placeholder } from "/vendor/codemirror/view.js";
+import { EditorView, keymap } from "/vendor/codemirror/view.js";
 import { el, sentence } from "../lib/dom.js";
 import { changesBetween } from "./diff.js";
 import { keywordHelp } from "./help.js";
@@ -55,7 +55,6 @@ export class Editor extends EventTarget {
                 colours,
                 pointer,
                 theme,
-                placeholder('10 PRINT "WRITE A PROGRAM HERE"'),
                 EditorView.lineWrapping,
                 EditorView.contentAttributes.of({ "aria-label": label, autocapitalize: "characters", tabindex: "0" }),
                 EditorView.updateListener.of(({ transactions }) => {
@@ -133,9 +132,14 @@ export class Editor extends EventTarget {
         return worthTelling;
     }
 
-    /** Points at the line where the machine stopped. @param {number} index from 0; -1 for none */
-    pointAt(index) {
-        setPointer(this.#view, index);
+    /**
+     * Points at the line where the machine is, and scrolls to it unless somebody may be writing.
+     *
+     * @param {number} index from 0; -1 for none
+     * @param {{from: number, length: number}} [statement] within the line
+     */
+    pointAt(index, statement) {
+        setPointer(this.#view, { index, from: 0, length: 0, ...statement });
     }
 
     /** @param {Omit<Warning, "message">} place */

@@ -13,6 +13,11 @@ export function numberOf(line) {
     return Number(/^\s*(\d+)/.exec(line)?.[1] ?? NaN);
 }
 
+/** @param {number} number */
+export function isLineNumber(number) {
+    return number <= HIGHEST;
+}
+
 /** @param {string} line */
 export function isOnlyNumber(line) {
     return /^\s*\d+\s*$/.test(line);

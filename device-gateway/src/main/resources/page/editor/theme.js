@@ -7,7 +7,7 @@ export const theme = EditorView.theme({
     "&.cm-focused": { outline: "none" },
     ".cm-scroller": { font: "inherit", fontVariantLigatures: "none" },
     ".cm-content": { padding: "8px 0", caretColor: "var(--ink)" },
-    ".cm-line": { padding: "0 10px" },
+    ".cm-line": { padding: "0 8px" },
     ".cm-placeholder": { color: "var(--faint)" },
     "::selection": { background: "#e57d2247" },
 
@@ -21,7 +21,27 @@ export const theme = EditorView.theme({
         textDecoration: "underline wavy var(--bad) 1px",
         textUnderlineOffset: "3px",
     },
-    ".cm-line.current": { background: "var(--warn-wash)", boxShadow: "inset 3px 0 0 var(--rust)" },
+    ".cm-line.current": {
+        background: "var(--pointer-wash, var(--warn-wash))",
+        boxShadow: "inset 3px 0 0 var(--pointer, var(--rust))",
+    },
+    ".statement": {
+        borderRadius: "3px",
+        background: "var(--pointer-mark, light-dark(#fadf8e, #574312))",
+        boxShadow: "0 0 0 1.5px var(--pointer, var(--rust))",
+        fontWeight: "700",
+    },
+    ".statement *": { color: "var(--ink)" },
+
+    ".cm-gutters": { border: "0", background: "var(--sunk)" },
+    ".cm-gutter": { width: "1.2lh", cursor: "pointer" },
+    ".dot": {
+        display: "block",
+        height: "1lh",
+        background: "radial-gradient(circle, var(--edge) 2px, transparent 2.5px)",
+    },
+    ".dot:hover": { background: "radial-gradient(circle, #e5432a66 5.5px, transparent 6px)" },
+    ".dot.breakpoint": { background: "radial-gradient(circle, #e5432a 5.5px, transparent 6px)" },
 
     ".cm-tooltip": {
         maxWidth: "min(440px, 100vw - 24px)",

@@ -18,6 +18,7 @@
  * @property {string} lastSequence
  * @property {string} clock
  * @property {string} programRevision
+ * @property {{breakpoints: number[], slowMotion: number, stopped: boolean, stopAtStatement?: string}} [debugger]
  */
 
 /** @typedef {{id: string, owner: string, name: string, status: SessionStatus, updateTime: string}} Session */

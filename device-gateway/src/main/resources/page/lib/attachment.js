@@ -57,6 +57,13 @@ export class Attachment {
         return this.#pending.length > 0;
     }
 
+    /** Whether STOP or Break cut the run short. The status is the same after END, so only the screen's message tells. */
+    get wasInterrupted() {
+        const { status, screen } = this;
+        const stopped = status?.activity === "ACTIVITY_READY" && status.canContinue;
+        return stopped && String.fromCharCode(...screen.cells).includes(`BREAK IN ${status.line}`);
+    }
+
     /** Whether this input, which was sent, is not yet committed. @param {Message} input */
     awaits(input) {
         return this.#pending.includes(input);

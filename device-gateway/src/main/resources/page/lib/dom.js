@@ -81,13 +81,36 @@ export function button(label, action, { icon: picture, kind = "", title = "", ba
         el("span", { class: bare && "unseen" }, label),
     );
     element.addEventListener("click", async () => {
-        if (element.ariaBusy !== "true") {
+        if (element.ariaBusy !== "true" && element.ariaDisabled !== "true") {
             element.ariaBusy = "true";
             await attempt(action);
             element.ariaBusy = null;
         }
     });
     return element;
+}
+
+/**
+ * Gives a button another label and icon. If it has that label it is not touched, so a press that has begun is not lost.
+ *
+ * @param {HTMLElement} element
+ * @param {string} label
+ * @param {string} picture
+ */
+export function relabel(element, label, picture) {
+    if (element.textContent !== label) {
+        fill(element, icon(picture), el("span", {}, label));
+    }
+}
+
+/**
+ * Greys a button out, or not. Unlike `disabled`, this leaves it the focus.
+ *
+ * @param {HTMLElement} element
+ * @param {boolean} usable
+ */
+export function setUsable(element, usable) {
+    element.ariaDisabled = String(!usable);
 }
 
 /** Does something, and tells the user if it fails. @param {() => unknown} action */
@@ -175,11 +198,16 @@ export function ask(title, body, answers) {
  * @param {string} title
  * @param {string} value what to suggest
  * @param {string} answer the button
+ * @param {string} [explanation]
  * @returns {Promise<string>} empty if there was none
  */
-export async function askName(title, value, answer) {
+export async function askName(title, value, answer, explanation) {
     const input = el("input", { value, required: true, maxlength: 200, pattern: ".*\\S.*", autocomplete: "off" });
-    const answered = ask(title, [el("label", { class: "field" }, "Name", input)], [answer]);
+    const answered = ask(
+        title,
+        [explanation && el("p", {}, explanation), el("label", { class: "field" }, "Name", input)],
+        [answer],
+    );
     input.select();
     return (await answered) ? input.value.trim() : "";
 }
@@ -276,11 +304,16 @@ export function chooseFile() {
     });
 }
 
-/** A time as people say it. @param {string} timestamp */
-export function when(timestamp) {
+/**
+ * A time as people say it.
+ *
+ * @param {string} timestamp
+ * @param {"short" | "medium"} [timeStyle] medium has the seconds
+ */
+export function when(timestamp, timeStyle = "short") {
     const time = new Date(timestamp);
     const today = time.toDateString() === new Date().toDateString();
-    return time.toLocaleString(undefined, { timeStyle: "short", dateStyle: today ? undefined : "medium" });
+    return time.toLocaleString(undefined, { timeStyle, dateStyle: today ? undefined : "medium" });
 }
 
 /**

@@ -21,6 +21,18 @@ export class Screen extends EventTarget {
         this.dispatchEvent(new Event("change"));
     }
 
+    /** @param {Screen} other */
+    copy(other) {
+        this.cells.set(other.cells);
+        this.glyphs.set(other.glyphs);
+        this.dispatchEvent(new Event("change"));
+    }
+
+    /** As Unicode. @param {number} cell */
+    characterAt(cell) {
+        return this.#character(this.cells[cell]);
+    }
+
     /** Whether the cursor is in the first column. */
     isAtLineStart() {
         return this.cells.some((code, at) => code === CURSOR && at % COLUMNS === 0);

@@ -18,7 +18,7 @@ const SPEEDS = [
  * @param {Commands} commands
  * @param {ProgramTab} program
  */
-export function mountControls({ machine }, commands, program) {
+export function mountControls({ machine, stepper }, commands, program) {
     const { typing } = commands;
     const stop = () => {
         typing.pressBreak();
@@ -32,7 +32,10 @@ export function mountControls({ machine }, commands, program) {
             typing.focusUnlessTouch();
         }
     };
-    const resume = button("Continue", () => commands.enter("CONT"), { icon: "continue", title: "Types CONT" });
+    const resume = button("Continue", () => (stepper.isStopped ? stepper.goOn() : commands.enter("CONT")), {
+        icon: "continue",
+        title: "Goes on from where it stopped",
+    });
     const speed = el(
         "select",
         { "aria-label": "Speed" },
@@ -54,7 +57,7 @@ export function mountControls({ machine }, commands, program) {
     let shownSpeed = 1;
     machine.on("change", () => {
         const { status } = machine;
-        resume.disabled = !status?.canContinue || status.activity !== "ACTIVITY_READY";
+        resume.disabled = !stepper.isStopped && !(status?.canContinue && status.activity === "ACTIVITY_READY");
         if (status && status.speed !== shownSpeed) {
             shownSpeed = status.speed;
             if (![...speed.options].some((option) => Number(option.value) === shownSpeed)) {

@@ -1,3 +1,5 @@
+/** @import {Playhead} from "../debugger/playhead.js" */
+/** @import {Stepper} from "../debugger/stepper.js" */
 /** @import {Session} from "../lib/api.js" */
 /** @import {Attachment} from "../lib/attachment.js" */
 /** @import {Connection} from "../lib/connection.js" */
@@ -22,6 +24,8 @@
  * @property {Session} session as it was when the page opened
  * @property {Attachment} machine
  * @property {Source} source the machine's program
+ * @property {Playhead} playhead the moment that the screen shows
+ * @property {Stepper} stepper
  * @property {{add: (tab: Tab) => void, show: (id: string) => void, flag: (id: string) => void}} tabs `flag` marks a tab
  *     as having news
  * @property {HTMLElement} banners above the machine, for elements of class "notice"

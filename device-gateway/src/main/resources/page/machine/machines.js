@@ -49,7 +49,7 @@ function nameOf(session) {
 }
 
 /** @param {Session} session */
-function go(session) {
+export function openMachine(session) {
     location.hash = `session=${session.id}`;
 }
 
@@ -69,7 +69,7 @@ export function mountMasthead(desk) {
     const fresh = async () => {
         const name = await askName("A new machine", "Another Sorcerer", "Switch on");
         if (name) {
-            go(await create(connection, name));
+            openMachine(await create(connection, name));
         }
     };
     const fork = async () => {
@@ -77,7 +77,7 @@ export function mountMasthead(desk) {
         if (name) {
             await desk.source.settle();
             const request = { requestId: newId(), sessionId: session.id, name };
-            go((await connection.call("SessionService/ForkSession", request)).session);
+            openMachine((await connection.call("SessionService/ForkSession", request)).session);
         }
     };
     const link = async () => {

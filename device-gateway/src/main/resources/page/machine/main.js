@@ -1,11 +1,14 @@
 /** @import {Session} from "../lib/api.js" */
 /** @import {Desk} from "./desk.js" */
+import { Playhead } from "../debugger/playhead.js";
+import { Stepper } from "../debugger/stepper.js";
 import { Attachment } from "../lib/attachment.js";
 import { CallError, Connection, isPassing } from "../lib/connection.js";
 import { attempt, byId, sentence, toast } from "../lib/dom.js";
 import { currentToken, linkFields, setLinkField } from "../lib/identity.js";
 import { Commands } from "./commands.js";
 import { mountControls } from "./controls.js";
+import { debugTab } from "./debug.js";
 import { extensions } from "./extensions.js";
 import { acceptDrops } from "./files.js";
 import { Inspector } from "./inspector.js";
@@ -20,7 +23,6 @@ import { Source } from "./source.js";
 import { mountState } from "./state.js";
 import { Tabs } from "./tabs.js";
 import { tapesTab } from "./tapes.js";
-import { variablesTab } from "./variables.js";
 import { showWelcome } from "./welcome.js";
 
 /**
@@ -31,17 +33,28 @@ function openDesk(connection, session) {
     setLinkField("session", session.id);
     const machine = new Attachment(connection, session.id, { write: !linkFields().has("watch") });
     const tabs = new Tabs(byId("bench"));
-    const inspector = new Inspector({ connection, session, machine });
-    const source = new Source(session, machine, inspector);
+    const source = new Source(session, machine, new Inspector({ connection, session, machine }));
+    const playhead = new Playhead(connection, session.id, machine);
+    const stepper = new Stepper(machine);
     /** @type {Desk} */
-    const desk = { connection, session, machine, source, tabs, banners: byId("banners"), actions: byId("actions") };
+    const desk = {
+        connection,
+        session,
+        machine,
+        source,
+        playhead,
+        stepper,
+        tabs,
+        banners: byId("banners"),
+        actions: byId("actions"),
+    };
     byId("desk").hidden = false;
 
     const commands = new Commands(desk, mountMonitor(desk));
     const program = new ProgramTab(desk, commands);
     tabs.add(program.tab);
+    tabs.add(debugTab(desk, commands, program));
     tabs.add(libraryTab(desk, program));
-    tabs.add(variablesTab(desk, inspector));
     tabs.add(tapesTab(desk, commands));
     paperTabs(desk).forEach((tab) => tabs.add(tab));
     tabs.add(referenceTab());

@@ -18,17 +18,20 @@ const SPOKEN_LENGTH = 600;
  */
 export function mountMonitor(desk) {
     const { machine } = desk;
+    const { screen } = desk.playhead;
     const glass = byId("glass");
     const canvas = el("canvas", { id: "screen", class: "screen", "aria-hidden": "true" });
-    const mirror = Object.assign(screenText(machine.screen), { id: "mirror" });
+    const mirror = Object.assign(screenText(screen), { id: "mirror" });
     const typing = new Typing(machine);
     const invitation = el("p", { class: "invitation writes", "aria-hidden": "true" }, "Click the screen to type");
     fill(glass, typing.input, canvas, mirror, invitation, speaker(desk));
     glass.addEventListener("mousedown", (event) => event.target !== mirror && event.preventDefault());
-    glass.addEventListener("click", () => getSelection()?.type !== "Range" && typing.focus());
-    canvas.addEventListener("click", () => typing.focus());
+    glass.addEventListener(
+        "click",
+        ({ target }) => (target === canvas || getSelection()?.type !== "Range") && typing.focus(),
+    );
 
-    const painter = new ScreenCanvas(canvas, machine.screen);
+    const painter = new ScreenCanvas(canvas, screen);
     const setPhosphor = (/** @type {string} */ name) => {
         painter.setPhosphor(name);
         glass.dataset.phosphor = name;
@@ -45,7 +48,7 @@ export function mountMonitor(desk) {
     // After a click, but not after a key press, which is somebody finding their way by Tab.
     keyboard.addEventListener("click", (event) => event.detail > 0 && typing.focusUnlessTouch());
     const copy = async () => {
-        await copyText(machine.screen.lines().join("\n").trimEnd());
+        await copyText(screen.lines().join("\n").trimEnd());
         toast("The screen's text is copied.");
     };
     const options = [

@@ -1,7 +1,8 @@
 /** @import {Commands} from "./commands.js" */
 /** @import {Desk, Tab} from "./desk.js" */
 /** @import {Warning} from "../editor/editor.js" */
-import { keymap } from "/vendor/codemirror/view.js";
+import { keymap, placeholder } from "/vendor/codemirror/view.js";
+import { breakpointMargin } from "../debugger/margin.js";
 import { Editor } from "../editor/editor.js";
 import { indexOfLine, lacksNumber, numberLines } from "../editor/numbering.js";
 import { fileOf } from "../lib/api.js";
@@ -23,7 +24,6 @@ import { facts } from "../lib/facts.js";
 import { recall, remember } from "../lib/identity.js";
 import { throttled } from "../lib/timing.js";
 import { downloadChoices, readFile, startCode, stem } from "./files.js";
-import { wasInterrupted } from "./inspector.js";
 import { saveToLibrary } from "./library.js";
 import { replaceProgram, showMachineVersions } from "./versions.js";
 
@@ -36,10 +36,7 @@ const CHECK_MS = 400;
 export class ProgramTab {
     #desk;
     #commands;
-    #editor = new Editor(
-        "Program listing",
-        keymap.of([{ key: "Mod-Enter", run: () => Boolean(attempt(() => this.run())) }]),
-    );
+    #editor;
     #notice = el("div", { id: "program-notice", class: "notice warn", hidden: true });
     #warnings = el("ul", { id: "warnings", class: "warnings", "aria-label": "Warnings" });
     #check = throttled(() => void this.#checkNow(), CHECK_MS);
@@ -53,7 +50,12 @@ export class ProgramTab {
     constructor(desk, commands) {
         this.#desk = desk;
         this.#commands = commands;
-        const { source } = desk;
+        const { source, stepper, playhead } = desk;
+        this.#editor = new Editor("Program listing", [
+            keymap.of([{ key: "Mod-Enter", run: () => Boolean(attempt(() => this.run())) }]),
+            placeholder('10 PRINT "WRITE A PROGRAM HERE"'),
+            breakpointMargin(stepper),
+        ]);
         this.#editor.element.id = "listing";
         this.#editor.element.addEventListener("focusout", () => source.flush());
         this.#editor.addEventListener("edit", () => {
@@ -69,6 +71,8 @@ export class ProgramTab {
             if (source.generation === generation) {
                 this.#editor.text = source.text;
             } else {
+                // Another program's lines have nothing to do with these breakpoints.
+                stepper.setBreakpoints(generation === "" ? stepper.breakpoints : []);
                 generation = source.generation;
                 this.#editor.open(source.text);
             }
@@ -76,6 +80,7 @@ export class ProgramTab {
             this.#point();
         });
         desk.machine.on("change", () => this.#point());
+        playhead.addEventListener("change", () => this.#point());
         desk.machine.screen.addEventListener("change", () => this.#point());
         commands.typing.onListing = (text) => this.#takePaste(text);
 
@@ -221,11 +226,13 @@ export class ProgramTab {
     }
 
     #point() {
-        const { machine, source } = this.#desk;
+        const { machine, source, stepper, playhead } = this.#desk;
         const { status, writable } = machine;
         const midRun = status?.waiting && status.activity !== "ACTIVITY_READY";
-        const stopped = status && (midRun || status.errorCode || wasInterrupted(machine));
-        this.#editor.pointAt(stopped ? indexOfLine(this.#editor.text.split("\n"), status.line) : -1);
+        const stopped = status && (midRun || status.errorCode || machine.wasInterrupted);
+        const stepped = stepper.isStopped || (stepper.isSlow && stepper.isGoing);
+        const line = stepped ? playhead.state?.statement?.line : stopped ? status.line : undefined;
+        this.#editor.pointAt(line === undefined ? -1 : indexOfLine(this.#editor.text.split("\n"), line));
         this.#editor.readOnly = !writable || source.generation === "";
     }
 

@@ -56,7 +56,8 @@ export function savedMark(desk) {
     machine.on("saved", (status) => {
         savedClock = Number(status.clock);
         committedAtRest =
-            status.waiting || ["HOLD_PAUSED", "HOLD_OUTPUT_QUOTA", "HOLD_STORAGE_QUOTA"].includes(status.hold);
+            status.waiting ||
+            ["HOLD_PAUSED", "HOLD_OUTPUT_QUOTA", "HOLD_STORAGE_QUOTA", "HOLD_DEBUGGER"].includes(status.hold);
     });
     machine.on("change", () => {
         committedAtRest &&= Number(machine.status?.clock) <= savedClock;

@@ -6,16 +6,22 @@
 /** @import {ProgramTab} from "./program.js" */
 import { button, byId, count, el, fill, sentence, setText } from "../lib/dom.js";
 import { facts } from "../lib/facts.js";
-import { wasInterrupted } from "./inspector.js";
 
-/** @typedef {{tone: string, word: string, advice: string, action?: [string, () => unknown]}} State */
+/** @typedef {[string, () => unknown]} Action */
+/** A watcher is offered `look`, but not `action`. @typedef {{tone: string, word: string, advice: string, action?: Action, look?: Action}} State */
 
 /**
  * @param {Desk} desk
  * @param {Commands} commands
  * @param {ProgramTab} program
  */
-export function mountState({ machine, tabs }, commands, program) {
+export function mountState({ machine, tabs, playhead, stepper }, commands, program) {
+    const rewindToError = async () => {
+        tabs.show("debug");
+        byId("panel-debug").focus();
+        await playhead.step(-1);
+    };
+
     /** @type {(status: SessionStatus) => State} */
     const atReady = ({ errorCode, errorCause, line, keysWaiting }) => {
         const where = line === undefined ? "" : ` in line ${line}`;
@@ -28,15 +34,16 @@ export function mountState({ machine, tabs }, commands, program) {
                 word: `${errorCode} error${where}`,
                 advice: sentence(errorCause || facts.errors[errorCode]),
                 action: line === undefined ? undefined : ["Show the line", () => program.showLine(line)],
+                look: line === undefined ? undefined : ["Go to just before it", rewindToError],
             };
         }
-        if (wasInterrupted(machine)) {
+        if (machine.wasInterrupted) {
             const advice = "Continue goes on from there.";
             return {
                 tone: "warn",
                 word: `Stopped${where}`,
                 advice,
-                action: ["See the variables", () => tabs.show("variables")],
+                look: ["See the variables", () => tabs.show("debug")],
             };
         }
         return { tone: "good", word: "Ready", advice: 'Type a line of BASIC, such as PRINT "HELLO", and press Enter.' };
@@ -72,6 +79,14 @@ export function mountState({ machine, tabs }, commands, program) {
             const cause = sentence(machine.outage || "the connection is lost");
             return { tone: "bad", word: "Reconnecting", advice: `${cause} What you type is kept.` };
         }
+        if (playhead.isPast) {
+            const advice = "This is how it was. Press Now, or type, to come back.";
+            return { tone: "looking-back", word: "Looking back", advice };
+        }
+        if (status.hold === "HOLD_DEBUGGER") {
+            const waiting = status.keysWaiting > 0 ? " Your keys wait until then." : "";
+            return { tone: "warn", word: "Stopped by the debugger", advice: `Step or Continue goes on.${waiting}` };
+        }
         if (
             !["HOLD_UNSPECIFIED", "HOLD_OUTPUT_RATE", "HOLD_WRITE_RATE", "HOLD_PROCESSOR_QUOTA"].includes(status.hold)
         ) {
@@ -97,6 +112,15 @@ export function mountState({ machine, tabs }, commands, program) {
             case "ACTIVITY_HALTED":
                 return { tone: "bad", word: "Halted", advice: "Machine code ran HALT. Break or Reset goes on." };
             default:
+                if (stepper.isSlow) {
+                    const advice = "A few statements a second.";
+                    return {
+                        tone: "busy",
+                        word: "Slow motion",
+                        advice,
+                        action: ["Full speed", () => stepper.setSlow(false)],
+                    };
+                }
                 return {
                     tone: "busy",
                     word: "Running",
@@ -106,23 +130,24 @@ export function mountState({ machine, tabs }, commands, program) {
     };
 
     const words = el("p", { id: "status", class: "grow", role: "status" });
-    const remedy = el("span", { class: "writes" });
+    const remedy = el("span", { class: "row remedies" });
     const worker = el("span", { id: "worker", class: "worker muted", title: "Where the machine is running" });
     const host = byId("state");
     fill(host, el("span", { class: "lamp" }), words, remedy, worker);
     let shown = "";
     const show = () => {
-        const { tone, word, advice, action } = describe();
+        const { tone, word, advice, action, look } = describe();
         const text = machine.writable || tone === "bad" ? advice : "";
         setText(worker, machine.status?.worker ?? "");
         if (shown !== word + text) {
             shown = word + text;
             host.className = `state ${tone}`;
             fill(words, el("strong", {}, word), " ", text);
-            fill(remedy, action && button(...action));
+            fill(remedy, action && button(...action, { kind: "writes" }), look && button(...look));
         }
     };
     machine.on("change", show);
+    playhead.addEventListener("change", show);
     machine.screen.addEventListener("change", show);
     show();
 }

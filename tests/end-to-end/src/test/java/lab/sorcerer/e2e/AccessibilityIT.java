@@ -82,6 +82,8 @@ class AccessibilityIT {
         }
         assertThat(student.page().locator(".tabs").evaluate("tabs => tabs.scrollWidth <= tabs.clientWidth"))
                 .isEqualTo(true);
+        student.tab("debug").page().getByLabel("A 5").click();
+        check(student.has("#why", "Line 20 set it"), "the-past");
         student.tab("program").editor().press("Control+End");
         student.page().keyboard().type("30 re");
         check(student.has(".cm-tooltip-autocomplete", "RETURN"), "completion");
@@ -104,7 +106,7 @@ class AccessibilityIT {
         check(teacher, "hand-out");
         teacher.press(DIALOG, "Close").page().click(".tile.hand");
         teacher.has(DIALOG + " .mirror", "?SN ERROR IN 20")
-                .has(DIALOG + " .listing", "print a")
+                .has(DIALOG + " .cm-content", "print a")
                 .has(DIALOG, "no CLS");
         check(teacher, "close-up");
         teacher.press(DIALOG, "Transcript").has(".replay", "?SN ERROR");

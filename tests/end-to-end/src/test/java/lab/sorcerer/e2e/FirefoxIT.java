@@ -37,7 +37,7 @@ class FirefoxIT {
                 .has(".tile.hand", "SN error in 20")
                 .page()
                 .click(".tile");
-        teacher.has(".listing", "10 print").press(DIALOG, "Close").press("Hand out…");
+        teacher.has(".debugger .cm-content", "10 print").press(DIALOG, "Close").press("Hand out…");
         teacher.page().locator(DIALOG + " input[required]").fill("Twice");
         teacher.page().locator(DIALOG + " textarea").fill("10 input a");
         teacher.press("Hand it out")

@@ -103,7 +103,7 @@ class LessonIT {
     private void theTeacherTypesForAStudentAndShowsHerScreen() {
         tile(ZOE).click();
         zoe.has("#banners", "Your teacher is watching");
-        teacher.press("Type here").type("10 PRINT \"MINE\"\nRUN\n").has(".listing", "10 PRINT \"MINE\"");
+        teacher.press("Type here").type("10 PRINT \"MINE\"\nRUN\n").has(".debugger .cm-content", "10 PRINT \"MINE\"");
         zoe.has("#banners", "Your teacher is typing").shows("RUN MINE READY");
         teacher.press("Lower the hand");
         zoe.has("#actions", "Raise hand");
@@ -115,7 +115,7 @@ class LessonIT {
         assertThat(sum.page().locator("dialog")).hasCount(0);
 
         teacher.press("Transcript").has(".replay", "?SN ERROR IN 10").press("Replay");
-        assertThat(teacher.page().locator(".replay .primary")).hasText("Pause");
+        assertThat(teacher.page().locator(".replay .timeline")).containsText("Pause");
         teacher.press(".replay", "Close").press("Close");
         assertThat(zoe.page().locator("#banners")).not().containsText("Your teacher");
     }

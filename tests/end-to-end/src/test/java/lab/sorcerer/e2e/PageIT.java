@@ -33,13 +33,13 @@ class PageIT {
         machine.holds("10 N$=\"<b>\":FOR I=1 TO 1E9:IF PEEK(0)=0 THEN NEXT\n20 PRINT N$;6*7\n");
         machine.press("Run").says("Running").page().keyboard().press("Control+c");
         machine.shows("BREAK IN 10").says("Stopped in line 10");
-        machine.press("See the variables").has("#variables", "10 N$=").has("#variables table", "N$\"<b>\"");
+        machine.press("See the variables").has(".debugger .current", "10 N$=").has("#variables", "N$ \"<b>\"");
 
         machine.press("Continue").says("Running").press("Break").says("Stopped");
         machine.type("POKE 0,1\nHALF A LINE").shows("HALF A LINE").press("Continue");
         machine.shows("<b> 42 READY").isSaved();
         machine.tab("transcript").has("#transcript", "<b> 42").has("#transcript", "Run 3, continued");
-        assertThat(machine.page().locator("#transcript b, #mirror b, #variables b"))
+        assertThat(machine.page().locator("#transcript b, #mirror b, #variables span b"))
                 .hasCount(0);
     }
 

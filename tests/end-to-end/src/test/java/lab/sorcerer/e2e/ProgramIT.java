@@ -40,7 +40,7 @@ class ProgramIT {
         room.computerOf(sam).holds(DRAFT);
         MachinePage wall = room.wall();
         wall.page().click(".tile");
-        wall.has(".listing", "my plan 10 print \"half done");
+        wall.has(".debugger .cm-content", "my plan10 print \"half done");
 
         assertThat(page.tab("program").download(".program", "Listing (.bas)")).hasBinaryContent(DRAFT.getBytes(UTF_8));
         assertThat(sam.as()
