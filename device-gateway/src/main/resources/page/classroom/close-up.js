@@ -65,6 +65,7 @@ export function openCloseUp({ connection }, atFirst, sessionId) {
         cellPicker(screen.canvas, playhead.screen, (cell) => debug.why.aboutCell(cell));
         detach = () => {
             close();
+            debug.close();
             // Keys that are still on their way go in first.
             attached.on("change", () => attached.unsaved || attached.close());
             return attached.unsaved || attached.close();
@@ -152,5 +153,5 @@ function offerCopy(copy) {
         { class: "button primary", href: `/#session=${copy.id}`, target: "_blank" },
         `Open ${copy.name}`,
     );
-    return ask("The copy is ready", [el("p", {}, "It is yours. The student's machine has not changed."), link], []);
+    return ask("The copy is ready", [el("p", {}, "It is yours. The original has not changed."), link], []);
 }

@@ -71,6 +71,10 @@ export class DebuggerPane {
         stepper.addEventListener("change", () => this.#showLineTools());
     }
 
+    close() {
+        this.#code.close();
+    }
+
     show() {
         const { state, isPast } = this.#playhead;
         // At the prompt, the machine has not taken in the editor's text yet.
@@ -105,6 +109,9 @@ export class DebuggerPane {
         }
         if (status.errorCode) {
             return [badge, ` ${status.errorCode} error${where(status.line)}.${isPast ? "" : " Step back to see why."}`];
+        }
+        if (!isPast && this.#stepper.machine.wasInterrupted) {
+            return [badge, ` Stopped${where(status.line)}.`];
         }
         const mayStart = !isPast && this.#stepper.machine.writable;
         return [badge, mayStart ? " Step runs the program, one statement at a time." : " No program is running."];
@@ -145,11 +152,11 @@ export class DebuggerPane {
                   !isPast && button(`Run to ${line}`, () => this.transport.runTo(line)),
                   edit && button(`Edit ${line}`, () => edit(line)),
               ]
-            : [el("span", { class: "muted grow" }, "Click a line to run to it, or its dot to stop there each time.")];
+            : [el("span", { class: "muted grow" }, "Click a line to run to it, or its dot to set a breakpoint.")];
         fill(
             this.#lineTools,
             ...tools,
-            stepper.breakpoints.length > 0 && button("Clear dots", clear, { kind: "quiet" }),
+            stepper.breakpoints.length > 0 && button("Clear breakpoints", clear, { kind: "quiet" }),
         );
         /** @type {HTMLElement | undefined} */ (this.#lineTools.children[hadFocus])?.focus();
     }

@@ -131,6 +131,7 @@ export class Timeline {
         const moment =
             this.#axis.stops.find((stop) => stop.place === place)?.mark?.moment ?? this.#axis.momentAt(place);
         this.#chosen = { moment, place };
+        this.element.classList.add("seeking");
         return this.#playhead.seek(moment);
     }
 
@@ -200,5 +201,6 @@ export class Timeline {
         this.#now.classList.toggle("primary", isPast);
         setUsable(this.#now, isPast);
         this.element.classList.toggle("past", isPast);
+        this.element.classList.toggle("seeking", this.#playhead.isSeeking);
     }
 }

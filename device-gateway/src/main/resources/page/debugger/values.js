@@ -34,7 +34,10 @@ export class Values {
             }
         }
         const frames = stack.toReversed().map(describeFrame);
-        fill(this.#stack, ...(frames.length > 0 ? [el("h3", {}, "Inside"), el("ol", {}, ...frames)] : []));
+        fill(
+            this.#stack,
+            ...(frames.length > 0 ? [el("h3", {}, "Loops and subroutines"), el("ol", {}, ...frames)] : []),
+        );
         this.#reveal();
     }
 
@@ -54,11 +57,12 @@ export class Values {
                 el("div", { class: "cells" }, ...values.map(({ name }) => this.#button(name))),
                 note && el("p", { class: "muted" }, note),
             );
+        const isCut = variables.some(({ name }) => /^[A-Z]{2}/.test(name));
         const empty = variables.length + arrays.length === 0;
         fill(
             this.element,
             empty && el("p", { class: "empty" }, "No variables yet."),
-            variables.length > 0 && group("Variables", variables),
+            variables.length > 0 && group("Variables", variables, isCut ? "Only two letters of a name count." : ""),
             this.#stack,
             ...arrays.map(({ name, bounds, elements, size }) =>
                 group(

@@ -2,8 +2,8 @@
 /** @import {Playhead} from "./playhead.js" */
 import { COLUMNS, Screen } from "../lib/screen.js";
 
-/** The server searches for three seconds at a time. */
-const MOST_SEARCHES = 5;
+/** The server searches for three seconds at a time, out of the ten that a student may spend at once. */
+const MOST_SEARCHES = 2;
 
 /** Goes to whatever last set a variable or a character, and says what it found. It fires "change". */
 export class Why extends EventTarget {

@@ -104,6 +104,10 @@ export class Editor extends EventTarget {
         this.#view.scrollDOM.scrollTop = 0;
     }
 
+    close() {
+        this.#view.destroy();
+    }
+
     /** On a tablet, the focus would bring up a keyboard that nobody asked for. */
     focusUnlessTouch() {
         if (!matchMedia("(pointer: coarse)").matches) {

@@ -108,10 +108,9 @@ export class ProgramTab {
                 kind: "writes",
                 title: "Numbers the lines 10, 20, 30, and mends the jumps",
             }),
-            el("span", { class: "grow" }),
             button("Versions", () => showMachineVersions(desk), {
                 icon: "transcript",
-                kind: "writes quiet",
+                kind: "writes quiet last",
                 title: "What this program was before",
             }),
         );

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.options.BoundingBox;
 import lab.sorcerer.proto.v1.SessionServiceGrpc;
+import lab.sorcerer.proto.v1.ShareServiceGrpc;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -65,7 +66,7 @@ class DebuggerIT {
         isAt(page, "PRINT A+B").has("#variables", "A 2").isSaved();
 
         page.write(page.text().replace("done", "over")).tab("debug").has("#why", "This run still has the old lines");
-        page.press("Clear dots").page().locator(".debugger .cm-line").nth(3).click();
+        page.press("Clear breakpoints").page().locator(".debugger .cm-line").nth(3).click();
         isAt(page.press("Run to 40"), "PRINT \"done\"").press("Go").shows("RUN 3 4 5 done READY").says("Ready");
         page.isSaved().press("Slow").says("Slow motion").press("Full speed").shows("RUN 3 4 5 over READY");
     }
@@ -102,7 +103,29 @@ class DebuggerIT {
         isAt(student.says("Stopped by the debugger"), "PRINT CHR$(12)");
         isAt(teacher.press("Step"), "DIM H(5)");
         student.press("Break").says("Stopped in line 10");
-        student.press("Step back").says("Looking back").type("PRINT 6*7\n").shows("PRINT 6*7 42").says("Ready");
+        student.press("Step back").says("Looking back").type("PRINT 6*7\n").shows("PRINT 6*7 42").has("#next", "Now");
+    }
+
+    @Test
+    void aGuestLooksBackThroughALostConnectionAndIsToldWhatHasExpired() {
+        String token = sam.as()
+                .call(ShareServiceGrpc.getCreateShareMethod(), "{'sessionId':'%s'}", sam.session())
+                .getToken();
+        MachinePage student = room.computerOf(sam).write(SLOPE).press("Run").says("BS error");
+        MachinePage guest = new MachinePage(CHROMIUM.open(room.platform(), "/share#" + token));
+        isAt(guest.press("Go to just before it"), "H(I)=2*I");
+        assertThat(guest.page().getByText("Go on from here")).isHidden();
+        isAt(guest.offline(true).press("Step back").offline(false), "NEXT I");
+
+        student.isSaved();
+        room.platform().query("delete from history where session_id = '" + sam.session() + "' returning 1");
+        guest.page().locator(".track input").press("Home");
+        isAt(guest.has("#why", "not in the history any more"), "NEXT I").press("Now").shows("?BS ERROR");
+
+        // With no history, the transcript's own output is played.
+        MachinePage teacher = room.wall().press("Students").press("Transcript");
+        teacher.has(".replay", "?BS ERROR").press("Replay");
+        assertThat(teacher.page().getByLabel("Place in the transcript")).isVisible();
     }
 
     private static MachinePage isAt(MachinePage page, String statement) {

@@ -57,5 +57,6 @@ class FirefoxIT {
                 .finish("Get back what I had before")
                 .holds("10 print \"mine\"\n20 PRNT 5\n");
         teacher.has(".marks", "1 of 1");
+        student.press("Run").press("Go to just before it").has(".debugger .statement", "PRNT 5");
     }
 }
