@@ -41,6 +41,12 @@ export class Axis {
         return moment;
     }
 
+    /** Whether nothing has happened since a stop, so that its moment is the present. @param {Stop} stop */
+    isPresent({ mark }) {
+        const { statements, millis } = this.stops[this.stops.length - 1];
+        return Number(mark?.moment.statement) === statements || Date.parse(mark?.moment.time ?? "") >= millis;
+    }
+
     /** @param {HistoryPoint} point */
     placeOf(point) {
         const here = stopAt(point);

@@ -111,10 +111,13 @@ export class Timeline {
     /** The arrows go from mark to mark. @param {KeyboardEvent} event */
     #hop(event) {
         const direction = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
-        if (direction && this.#axis) {
+        const axis = this.#axis;
+        if (direction && axis) {
             event.preventDefault();
             const here = this.#slider.valueAsNumber;
-            const beyond = this.#axis.stops.filter(({ place }) => (Math.round(place * NOTCHES) - here) * direction > 0);
+            const beyond = axis.stops.filter(
+                (stop) => !axis.isPresent(stop) && (Math.round(stop.place * NOTCHES) - here) * direction > 0,
+            );
             const next = beyond.at(direction > 0 ? 0 : -1);
             if (next) {
                 this.#goTo(next.place);

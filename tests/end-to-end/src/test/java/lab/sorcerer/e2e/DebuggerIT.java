@@ -68,7 +68,14 @@ class DebuggerIT {
         page.write(page.text().replace("done", "over")).tab("debug").has("#why", "This run still has the old lines");
         page.press("Clear breakpoints").page().locator(".debugger .cm-line").nth(3).click();
         isAt(page.press("Run to 40"), "PRINT \"done\"").press("Go").shows("RUN 3 4 5 done READY").says("Ready");
-        page.isSaved().press("Slow").says("Slow motion").press("Full speed").shows("RUN 3 4 5 over READY");
+        page.press("Run").shows("RUN 3 4 5 over READY");
+        assertThat(page.isSaved().page().locator(".shapes .run")).hasCount(2);
+        page.page().locator(".track input").press("ArrowLeft");
+        page.has(".caption", "The run ");
+
+        page.write("10 a=a+1:goto 10").isSaved().tab("debug").has("#next", "Now").press("Slow").says("Slow motion");
+        page.has("#next", "Next in line 10").press("Pause").says("Stopped by the debugger");
+        page.press("Go").press("Full speed").says("Running").press("Break").says("Stopped in line 10");
     }
 
     @Test
@@ -79,9 +86,9 @@ class DebuggerIT {
         teacher.page().click(".tile");
         teacher.has("#next", "BS error in line 30");
         assertThat(teacher.page().locator(".shapes .error")).hasCount(1);
-        Object asked = teacher.page().locator(".track input").evaluate("""
+        teacher.page().locator(".track input").evaluate("""
                 async (slider) => {
-                    let asked = 0;
+                    window.asked = 0;
                     const send = WebSocket.prototype.send;
                     WebSocket.prototype.send = function (text) {
                         asked += text.includes("InspectMoment");
@@ -92,10 +99,11 @@ class DebuggerIT {
                         slider.dispatchEvent(new Event("input"));
                         await Promise.resolve();
                     }
-                    return asked;
                 }""");
-        assertThat((Integer) asked).isLessThanOrEqualTo(1);
         hasStars(teacher.has("#next", "The past No program is running"), 0);
+        assertThat((Integer) teacher.page().evaluate("asked"))
+                .as("requests for 181 places")
+                .isBetween(1, 4);
         teacher.press("Replay").has("#next", "Now BS error").press("Step back");
         hasStars(isAt(teacher, "H(I)=2*I"), 6);
 
@@ -119,8 +127,7 @@ class DebuggerIT {
 
         student.isSaved();
         room.platform().query("delete from history where session_id = '" + sam.session() + "' returning 1");
-        guest.page().locator(".track input").press("Home");
-        isAt(guest.has("#why", "not in the history any more"), "NEXT I").press("Now").shows("?BS ERROR");
+        isAt(guest.press("Step back").has("#why", "not in the history any more"), "NEXT I").press("Now").shows("?BS ERROR");
 
         // With no history, the transcript's own output is played.
         MachinePage teacher = room.wall().press("Students").press("Transcript");

@@ -31,8 +31,7 @@ class EditorIT {
         keys.press("End");
         keys.type("\ngosub 30");
         String tight = "10 GOTO 21\n15 gosub 30\n20 print co\n21 print \"goto 21\"\n";
-        machine.holds(tight).has(".cm-lintRange", "30").page().hover(".cm-lintRange");
-        machine.has(".cm-tooltip-lint", "there is no line 30");
+        machine.holds(tight).has(".cm-lintRange", "30").has("#warnings", "there is no line 30");
 
         machine.press("Renumber").has(".toasts", "Nothing was renumbered: line 15 has GOSUB 30, but there is no line");
         machine.holds(tight).write(tight.replace("30", "20")).press("Renumber");
@@ -54,7 +53,7 @@ class EditorIT {
 
     @Test
     void upRecallsALineAtThePromptAndDownGivesBackWhatWasBegun() {
-        machine.type("PRINT 1\nPRINT 22\n").shows("22 READY").says("Ready").type("PRINT 3");
+        machine.type("PRINT 1\n").shows("1 READY").says("Ready").type("PRINT 22\n").shows("22 READY").says("Ready").type("PRINT 3");
         for (String key : new String[] {"ArrowUp", "ArrowUp", "ArrowUp", "0", "Enter"}) {
             keys.press(key);
         }

@@ -114,7 +114,7 @@ class LessonIT {
         teacher.press(DIALOG, "Stop showing");
         assertThat(sum.page().locator("dialog")).hasCount(0);
 
-        teacher.press("Transcript").has(".replay", "?SN ERROR IN 10").press("Replay");
+        teacher.press("Transcript").has(".replay", "?SN ERROR IN 10").press(".replay", "Replay");
         assertThat(teacher.page().locator(".replay .timeline")).containsText("Pause");
         teacher.press(".replay", "Close").press("Close");
         assertThat(zoe.page().locator("#banners")).not().containsText("Your teacher");
