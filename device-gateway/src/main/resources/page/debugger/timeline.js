@@ -37,6 +37,12 @@ export class Timeline {
     #playing = null;
     #refreshing = Promise.resolve();
     #isStale = false;
+    /** The line must not shift under a drag or a replay. @type {() => void} */
+    #refreshSoon = throttled(() => {
+        if (this.element.offsetParent) {
+            void (this.#isDragged || this.#playing ? this.#refreshSoon() : this.refresh());
+        }
+    }, REFRESH_MS);
 
     element = el(
         "div",
@@ -74,13 +80,7 @@ export class Timeline {
         }
         playhead.addEventListener("change", () => this.#showPlace());
         playhead.addEventListener("move", () => this.#setPlaying(null));
-        playhead.addEventListener(
-            "commit",
-            throttled(
-                () => this.element.offsetParent && !this.#isDragged && !this.#playing && this.refresh(),
-                REFRESH_MS,
-            ),
-        );
+        playhead.addEventListener("commit", () => this.#refreshSoon());
         this.#showPlace();
     }
 

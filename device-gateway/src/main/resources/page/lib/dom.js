@@ -91,7 +91,7 @@ export function button(label, action, { icon: picture, kind = "", title = "", ba
 }
 
 /**
- * Gives a button another label and icon. If it has that label it is not touched, so a press that has begun is not lost.
+ * Gives a button another label and icon.
  *
  * @param {HTMLElement} element
  * @param {string} label

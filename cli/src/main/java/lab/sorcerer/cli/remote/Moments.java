@@ -46,7 +46,8 @@ final class Moments {
         return Optional.ofNullable(statement)
                 .map(Moment.newBuilder()::setStatement)
                 .or(() -> Optional.ofNullable(time)
-                        .map(text -> Moment.newBuilder().setTime(timestamp(parse(text, Clock.system(ZoneId.systemDefault()))))))
+                        .map(text -> Moment.newBuilder()
+                                .setTime(timestamp(parse(text, Clock.system(ZoneId.systemDefault()))))))
                 .map(Moment.Builder::build);
     }
 

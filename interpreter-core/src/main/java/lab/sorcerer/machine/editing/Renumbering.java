@@ -22,7 +22,7 @@ public final class Renumbering {
     /** The usual first number, and the usual step. */
     public static final int USUAL_STEP = 10;
 
-    /** @param warnings about jumps to missing lines, which are left as they were; their places are in the old text */
+    /** The new text, and warnings of the jumps to missing lines that were left. Their places are in the old text. */
     public record Result(String text, List<Warning> warnings) {}
 
     private final Map<Integer, Integer> newNumbers = new HashMap<>();
@@ -31,7 +31,7 @@ public final class Renumbering {
 
     private Renumbering() {}
 
-    /** @throws ProgramFileException if the result would be another program, or no program */
+    /** Renumbers the whole text, or refuses if the result would be another program, or would not fit the machine. */
     public static Result renumber(String text, int start, int step) throws ProgramFileException {
         if (start < 0 || start > HIGHEST_NUMBER || step < 1 || step > HIGHEST_NUMBER) {
             throw new ProgramFileException("the start must be from 0, and the step from 1, up to " + HIGHEST_NUMBER);

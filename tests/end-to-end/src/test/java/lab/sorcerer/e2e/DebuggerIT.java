@@ -58,7 +58,8 @@ class DebuggerIT {
 
     @Test
     void aBreakpointStopsTheLiveProgramAndFollowsItsLine() {
-        MachinePage page = room.computerOf(sam).write("1 a=1:b=2\n2 print a+b\n3 a=a+1:if a<4 then 2\n4 print \"done\"");
+        MachinePage page =
+                room.computerOf(sam).write("1 a=1:b=2\n2 print a+b\n3 a=a+1:if a<4 then 2\n4 print \"done\"");
         page.page().locator("#listing .dot").nth(1).click();
         page.press("Renumber").has("#listing", "20 print").press("Run").says("Stopped by the debugger");
         isAt(page, "PRINT A+B").has("#variables .changed", "B 2").press("Step").shows("RUN 3");
@@ -66,14 +67,26 @@ class DebuggerIT {
         isAt(page, "PRINT A+B").has("#variables", "A 2").isSaved();
 
         page.write(page.text().replace("done", "over")).tab("debug").has("#why", "This run still has the old lines");
-        page.press("Clear breakpoints").page().locator(".debugger .cm-line").nth(3).click();
-        isAt(page.press("Run to 40"), "PRINT \"done\"").press("Go").shows("RUN 3 4 5 done READY").says("Ready");
+        page.press("Clear breakpoints")
+                .page()
+                .locator(".debugger .cm-line")
+                .nth(3)
+                .click();
+        isAt(page.press("Run to 40"), "PRINT \"done\"")
+                .press("Go")
+                .shows("RUN 3 4 5 done READY")
+                .says("Ready");
         page.press("Run").shows("RUN 3 4 5 over READY");
         assertThat(page.isSaved().page().locator(".shapes .run")).hasCount(2);
         page.page().locator(".track input").press("ArrowLeft");
         page.has(".caption", "The run ");
 
-        page.write("10 a=a+1:goto 10").isSaved().tab("debug").has("#next", "Now").press("Slow").says("Slow motion");
+        page.write("10 a=a+1:goto 10")
+                .isSaved()
+                .tab("debug")
+                .has("#next", "Now")
+                .press("Slow")
+                .says("Slow motion");
         page.has("#next", "Next in line 10").press("Pause").says("Stopped by the debugger");
         page.press("Go").press("Full speed").says("Running").press("Break").says("Stopped in line 10");
     }
@@ -111,7 +124,11 @@ class DebuggerIT {
         isAt(student.says("Stopped by the debugger"), "PRINT CHR$(12)");
         isAt(teacher.press("Step"), "DIM H(5)");
         student.press("Break").says("Stopped in line 10");
-        student.press("Step back").says("Looking back").type("PRINT 6*7\n").shows("PRINT 6*7 42").has("#next", "Now");
+        student.press("Step back")
+                .says("Looking back")
+                .type("PRINT 6*7\n")
+                .shows("PRINT 6*7 42")
+                .has("#next", "Now");
     }
 
     @Test
@@ -127,7 +144,9 @@ class DebuggerIT {
 
         student.isSaved();
         room.platform().query("delete from history where session_id = '" + sam.session() + "' returning 1");
-        isAt(guest.press("Step back").has("#why", "not in the history any more"), "NEXT I").press("Now").shows("?BS ERROR");
+        isAt(guest.press("Step back").has("#why", "not in the history any more"), "NEXT I")
+                .press("Now")
+                .shows("?BS ERROR");
 
         // With no history, the transcript's own output is played.
         MachinePage teacher = room.wall().press("Students").press("Transcript");
@@ -142,7 +161,8 @@ class DebuggerIT {
 
     private static void hasStars(MachinePage page, int stars) {
         Locator mirror = page.page().locator(".mirror").last();
-        Launcher.eventually().until(() -> mirror.textContent().chars().filter(c -> c == '*').count() == stars);
+        Launcher.eventually()
+                .until(() -> mirror.textContent().chars().filter(c -> c == '*').count() == stars);
     }
 
     private static MachinePage clickCell(MachinePage page, int row, int column) {
@@ -150,7 +170,9 @@ class DebuggerIT {
         BoundingBox box = canvas.boundingBox();
         double wide = Double.parseDouble(canvas.getAttribute("width")) / 64;
         double high = Double.parseDouble(canvas.getAttribute("height")) / 30;
-        page.page().mouse().click(box.x + box.width / 2 + (column - 31.5) * wide, box.y + box.height / 2 + (row - 14.5) * high);
+        page.page()
+                .mouse()
+                .click(box.x + box.width / 2 + (column - 31.5) * wide, box.y + box.height / 2 + (row - 14.5) * high);
         return page;
     }
 }

@@ -53,7 +53,13 @@ class EditorIT {
 
     @Test
     void upRecallsALineAtThePromptAndDownGivesBackWhatWasBegun() {
-        machine.type("PRINT 1\n").shows("1 READY").says("Ready").type("PRINT 22\n").shows("22 READY").says("Ready").type("PRINT 3");
+        machine.type("PRINT 1\n")
+                .shows("1 READY")
+                .says("Ready")
+                .type("PRINT 22\n")
+                .shows("22 READY")
+                .says("Ready")
+                .type("PRINT 3");
         for (String key : new String[] {"ArrowUp", "ArrowUp", "ArrowUp", "0", "Enter"}) {
             keys.press(key);
         }
