@@ -21,7 +21,7 @@ class EditorIT {
         keys.type("10 go");
         machine.has(".cm-tooltip-autocomplete", "comes back at RETURN");
         keys.press("Tab");
-        machine.holds("10 GOTO").has(".cm-panels", "Goes on from that line");
+        machine.holds("10 GOTO").has("#listing .cm-panels", "Goes on from that line");
         keys.type(" 21\nprint co");
         machine.has(".cm-tooltip-autocomplete", "cosine");
         // Enter takes no suggestion, a number of one's own replaces the one offered, and a second Enter drops that.
