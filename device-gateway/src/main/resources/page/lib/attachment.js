@@ -10,9 +10,9 @@ const FINAL = ["UNAUTHENTICATED", "PERMISSION_DENIED", "NOT_FOUND", "INVALID_ARG
 
 /**
  * What `on` can be told of: `change` of any field, live `output` and `printed` bytes, a commit (`saved`), input that
- * was `refused`, and the end for good (`failed`).
+ * was `sent` or `refused`, and the end for good (`failed`).
  *
- * @typedef {{change: undefined, output: string, printed: string, saved: SessionStatus, refused: CallError, failed: CallError}} Events
+ * @typedef {{change: undefined, output: string, printed: string, saved: SessionStatus, sent: Message, refused: CallError, failed: CallError}} Events
  */
 
 /** A live session. It attaches again by itself, and sends each input until it is acknowledged, so each counts once. */
@@ -57,6 +57,13 @@ export class Attachment {
         return this.#pending.length > 0;
     }
 
+    /** Whether STOP or Break cut the run short. The status is the same after END, so only the screen's message tells. */
+    get wasInterrupted() {
+        const { status, screen } = this;
+        const stopped = status?.activity === "ACTIVITY_READY" && status.canContinue;
+        return stopped && String.fromCharCode(...screen.cells).includes(`BREAK IN ${status.line}`);
+    }
+
     /** Whether this input, which was sent, is not yet committed. @param {Message} input */
     awaits(input) {
         return this.#pending.includes(input);
@@ -85,6 +92,7 @@ export class Attachment {
             if (this.connected) {
                 this.#call?.send({ input: { number: this.#acknowledged + this.#pending.length, input } });
             }
+            this.#tell("sent", input);
             this.#tell("change", undefined);
         }
     }

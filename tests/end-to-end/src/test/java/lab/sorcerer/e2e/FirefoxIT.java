@@ -37,7 +37,7 @@ class FirefoxIT {
                 .has(".tile.hand", "SN error in 20")
                 .page()
                 .click(".tile");
-        teacher.has(".listing", "10 print").press(DIALOG, "Close").press("Hand out…");
+        teacher.has(".debugger .cm-content", "10 print").press(DIALOG, "Close").press("Hand out…");
         teacher.page().locator(DIALOG + " input[required]").fill("Twice");
         teacher.page().locator(DIALOG + " textarea").fill("10 input a");
         teacher.press("Hand it out")
@@ -57,5 +57,6 @@ class FirefoxIT {
                 .finish("Get back what I had before")
                 .holds("10 print \"mine\"\n20 PRNT 5\n");
         teacher.has(".marks", "1 of 1");
+        student.press("Run").press("Go to just before it").has(".debugger .statement", "PRNT 5");
     }
 }

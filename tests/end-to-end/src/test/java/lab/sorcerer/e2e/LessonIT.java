@@ -103,7 +103,7 @@ class LessonIT {
     private void theTeacherTypesForAStudentAndShowsHerScreen() {
         tile(ZOE).click();
         zoe.has("#banners", "Your teacher is watching");
-        teacher.press("Type here").type("10 PRINT \"MINE\"\nRUN\n").has(".listing", "10 PRINT \"MINE\"");
+        teacher.press("Type here").type("10 PRINT \"MINE\"\nRUN\n").has(".debugger .cm-content", "10 PRINT \"MINE\"");
         zoe.has("#banners", "Your teacher is typing").shows("RUN MINE READY");
         teacher.press("Lower the hand");
         zoe.has("#actions", "Raise hand");
@@ -114,8 +114,8 @@ class LessonIT {
         teacher.press(DIALOG, "Stop showing");
         assertThat(sum.page().locator("dialog")).hasCount(0);
 
-        teacher.press("Transcript").has(".replay", "?SN ERROR IN 10").press("Replay");
-        assertThat(teacher.page().locator(".replay .primary")).hasText("Pause");
+        teacher.press("Transcript").has(".replay", "?SN ERROR IN 10").press(".replay", "Replay");
+        assertThat(teacher.page().locator(".replay .timeline")).containsText("Pause");
         teacher.press(".replay", "Close").press("Close");
         assertThat(zoe.page().locator("#banners")).not().containsText("Your teacher");
     }

@@ -40,7 +40,7 @@ class ProgramIT {
         room.computerOf(sam).holds(DRAFT);
         MachinePage wall = room.wall();
         wall.page().click(".tile");
-        wall.has(".listing", "my plan 10 print \"half done");
+        wall.has(".debugger .cm-content", "my plan10 print \"half done");
 
         assertThat(page.tab("program").download(".program", "Listing (.bas)")).hasBinaryContent(DRAFT.getBytes(UTF_8));
         assertThat(sam.as()
@@ -161,7 +161,7 @@ class ProgramIT {
                 .type("run\n5\n")
                 .shows("? 5 5 READY");
         page.type("lsit\n").says("SN error LSIT is not a command; it may be a slip for LIST");
-        assertThat(page.page().locator(".copy .current")).hasCount(0);
+        assertThat(page.page().locator("#listing .current")).hasCount(0);
 
         page.type("run\nsam\n").says("SN error in line 10 INPUT wanted a number; for words use NAME$");
     }
