@@ -2,7 +2,9 @@
 
 /** @import {Message} from "../lib/api.js" */
 /** @import {CallError, Connection} from "../lib/connection.js" */
+import { bytesOf } from "../lib/api.js";
 import { pause } from "../lib/connection.js";
+import { saveFile } from "../lib/dom.js";
 import { recall } from "../lib/identity.js";
 
 /**
@@ -40,6 +42,7 @@ import { recall } from "../lib/identity.js";
  * @property {boolean} present
  * @property {{guest: boolean, typing: boolean}[]} visitors
  * @property {string} joinTime
+ * @property {boolean} invited
  */
 
 /** @typedef {{id: string, studentId: string, checkNumber: number}} PendingReturn */
@@ -61,6 +64,10 @@ import { recall } from "../lib/identity.js";
 /** @typedef {{line: number, expected?: string, actual?: string}} Difference */
 /** @typedef {{verdict: string, hidden: boolean, message: string, output: string, difference?: Difference}} CaseResult */
 /** @typedef {{listing: string, text: string, results: CaseResult[], attempts: number, submitTime: string}} Submission */
+
+/** @typedef {{id: string, group: string, title: string, outOf: number}} MarkbookColumn */
+/** @typedef {{columnId: string, mark: string, comment: string, submitTime: string}} Feedback */
+/** @typedef {{columnId: string, score: number, attempts: number, submitTime: string, feedback?: Feedback}} MarkbookCell */
 
 /** Who the teacher's pages speak as. @typedef {{connection: Connection, account: Account}} Staff */
 
@@ -112,6 +119,21 @@ export function publicOrigins(account) {
  */
 export function publicLink(account, path) {
     return (publicOrigins(account)[0] ?? location.origin) + path;
+}
+
+/**
+ * Hands the user one of a lab's exports, once all of it has come.
+ *
+ * @param {Connection} connection
+ * @param {string} method
+ * @param {string} labId
+ * @param {string} name
+ */
+export async function saveStream(connection, method, labId, name) {
+    /** @type {BlobPart[]} */
+    const parts = [];
+    await connection.stream(method, { labId }, ({ data }) => parts.push(bytesOf(data))).done;
+    saveFile(name, parts);
 }
 
 /** A name for a download. @param {string} text */

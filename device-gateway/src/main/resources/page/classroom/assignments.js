@@ -3,11 +3,12 @@
 /** @import {Assignment, Lab, Staff, Submission} from "./api.js" */
 /** @import {View} from "./lab.js" */
 import { bytesOf } from "../lib/api.js";
-import { attempt, button, count, el, fill, icon, pane, saveFile, when } from "../lib/dom.js";
+import { attempt, button, count, el, fill, icon, saveFile, when } from "../lib/dom.js";
 import { fileName } from "./api.js";
 import { assignmentEditor } from "./assignment-editor.js";
+import { openHandIn } from "./hand-in.js";
 import { confirmed } from "./parts.js";
-import { caseList, caseName, score, specimen, VERDICTS } from "./results.js";
+import { caseList, caseName, score, VERDICTS } from "./results.js";
 
 /** @typedef {{studentId: string, name: string, passed: number, verdicts: string[], attempts: number, submitTime?: string}} Mark */
 
@@ -104,18 +105,16 @@ async function marksOf({ connection }, assignmentId, edit) {
             await connection.call("AssignmentService/DeleteAssignment", { assignmentId });
         }
     };
-    const inspect = async (/** @type {Mark} */ { studentId, name }) => {
+    const handedIn = marks.filter((mark) => mark.attempts > 0);
+    const results = async (/** @type {string} */ studentId) => {
         /** @type {Submission} */
-        const { text, results } = (
-            await connection.call("AssignmentService/GetSubmission", { assignmentId, studentId })
-        ).submission;
-        pane(
-            "submission",
-            `${title}: ${name}`,
-            [],
-            el("div", { class: "halves" }, specimen("Program", text), caseList(cases, results)),
-        );
+        const submission = (await connection.call("AssignmentService/GetSubmission", { assignmentId, studentId }))
+            .submission;
+        return caseList(cases, submission.results);
     };
+    const column = { id: assignmentId, title, outOf: cases.length };
+    const inspect = (/** @type {Mark} */ mark) =>
+        openHandIn(connection, column, handedIn, handedIn.indexOf(mark), results);
     const cell = (/** @type {string | undefined} */ verdict) => {
         const [word, tone, picture] = VERDICTS[verdict ?? ""] ?? [];
         return el(
@@ -164,7 +163,6 @@ async function marksOf({ connection }, assignmentId, edit) {
         el("th", {}, "Submitted"),
         el("td"),
     );
-    const handedIn = marks.filter((mark) => mark.attempts > 0);
     const complete = handedIn.filter((mark) => mark.passed === cases.length);
     return [
         el(

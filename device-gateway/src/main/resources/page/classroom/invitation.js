@@ -1,10 +1,11 @@
 // The join code and address, large enough for a projector.
 
 /** @import {Account, LabState, Staff} from "./api.js" */
-import { button, count, el, fill, pane } from "../lib/dom.js";
+import { attempt, button, count, el, fill, pane } from "../lib/dom.js";
 import { remember } from "../lib/identity.js";
 import { publicOrigins } from "./api.js";
 import { bigCode, confirmed, copyButton } from "./parts.js";
+import { qrCodes } from "./qr-code.js";
 
 /** A warning, if no other computer can open this server. @param {Account} account */
 export function unreachableNotice(account) {
@@ -66,8 +67,12 @@ export function invite({ connection, account }, atFirst) {
             draw();
         });
         board.classList.toggle("closed", !joiningOpen);
-        fill(
-            board,
+        const link = `${origin}/join#${joinCode}`;
+        const picture = el("div");
+        void attempt(async () => fill(picture, ...(await qrCodes(connection, [link]))));
+        const words = el(
+            "div",
+            {},
             el("p", { class: "step" }, "Open"),
             el("p", { class: "address" }, `${origin}/join`),
             el(
@@ -77,9 +82,10 @@ export function invite({ connection, account }, atFirst) {
             ),
             bigCode(joinCode),
         );
+        fill(board, words, picture);
         fill(
             tools,
-            copyButton("Copy the link", `${origin}/join#${joinCode}`),
+            copyButton("Copy the link", link),
             button(joiningOpen ? "Close joining" : "Open joining", () => update({ joiningOpen: !joiningOpen })),
             button("Change the code", changeCode),
             el("span", { class: "grow" }),
@@ -93,14 +99,11 @@ export function invite({ connection, account }, atFirst) {
             drawn = now.lab.joinCode + now.lab.joiningOpen;
             draw();
         }
+        const joined = now.students.filter((student) => !student.invited);
         fill(
             arrivals,
-            el(
-                "strong",
-                {},
-                now.students.length > 0 ? `${count(now.students.length, "student")} in` : "Nobody has joined yet",
-            ),
-            ...now.students.map((student) => el("bdi", { class: "badge" }, student.name)),
+            el("strong", {}, joined.length > 0 ? `${count(joined.length, "student")} in` : "Nobody has joined yet"),
+            ...joined.map((student) => el("bdi", { class: "badge" }, student.name)),
         );
     };
     const dialog = pane("inviting", `Join ${state.lab.name}`, [], unreachableNotice(account), board, arrivals, tools);

@@ -14,6 +14,10 @@ const connection = new Connection("");
 const main = byId("main");
 main.className = "doorway";
 
+const linked = location.hash.slice(1).replace(/[^\w-]/g, "");
+/** A code card's link has a personal code, which is longer than a join code. */
+const fromCard = linked.replaceAll("-", "").length === 12;
+
 /** Whoever this browser is signed in as. @type {Promise<Account | undefined>} */
 const signedIn = recall("token")
     ? accountOf(new Connection(recall("token"))).catch(() => undefined)
@@ -49,7 +53,7 @@ function codeInput(example) {
 
 function joinForm() {
     const code = codeInput("····-····");
-    code.value = location.hash.slice(1).replace(/[^\w-]/g, "");
+    code.value = linked;
     const name = el("input", { required: true, maxlength: 80, autocomplete: "off" });
     (code.value ? name : code).autofocus = true;
     const requestId = newId();
@@ -117,19 +121,23 @@ function askWhoThisIs(request, name) {
     );
 }
 
-/** @param {string} title */
-function returnForm(title) {
+/**
+ * @param {string} title
+ * @param {string} [known] the code from a card
+ */
+function returnForm(title, known = "") {
     const code = codeInput("····-····-····");
+    code.value = known;
     const rejoin = async () => {
         location.assign(await admit(await connection.call("StudentService/RejoinLab", { personalCode: code.value })));
     };
     return form(
-        "card stack",
+        known ? "card stack welcomed" : "card stack",
         rejoin,
-        el("h2", {}, title),
-        el("p", { class: "muted" }, "Your machine is just as you left it."),
+        el(known ? "h1" : "h2", {}, title),
+        !known && el("p", { class: "muted" }, "Your machine is just as you left it."),
         field("Personal code", code),
-        el("button", {}, "Back to my machine"),
+        known ? el("button", { class: "primary" }, "Open my machine") : el("button", {}, "Back to my machine"),
     );
 }
 
@@ -152,7 +160,13 @@ async function welcome(joined) {
 }
 
 addEventListener("hashchange", () => location.reload());
-fill(main, joinForm(), returnForm("Been here before?"));
+if (fromCard) {
+    // The next person at this computer must not find it with the Back button.
+    history.replaceState(null, "", location.pathname);
+    fill(main, returnForm("Sign in with your card", linked));
+} else {
+    fill(main, joinForm(), returnForm("Have a card, or been here before?"));
+}
 const account = await signedIn;
 if (account?.kind === "ACCOUNT_KIND_STUDENT") {
     main.prepend(

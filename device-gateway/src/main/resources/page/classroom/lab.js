@@ -1,12 +1,12 @@
-// One lab: its masthead, and its three views.
+// One lab: its masthead, and its views.
 
 /** @import {LabState, Staff} from "./api.js" */
-import { bytesOf } from "../lib/api.js";
-import { ask, askName, button, byId, el, fill, icon, menu, saveFile, setText } from "../lib/dom.js";
+import { ask, askName, button, byId, el, fill, icon, menu, setText } from "../lib/dom.js";
 import { linkFields, setLinkField } from "../lib/identity.js";
-import { accountOf, fileName, follow } from "./api.js";
+import { accountOf, fileName, follow, saveStream } from "./api.js";
 import { assignmentsView } from "./assignments.js";
 import { invite } from "./invitation.js";
+import { markbookView } from "./markbook.js";
 import { returnNotices } from "./returns.js";
 import { rosterView } from "./roster.js";
 import { wallView } from "./wall.js";
@@ -37,6 +37,7 @@ export async function showLab(staff, labId) {
     const views = [
         ["wall", "Wall", "wall", wallView(staff, openInvitation)],
         ["assignments", "Assignments", "check", assignmentsView(staff, labId)],
+        ["markbook", "Markbook", "markbook", markbookView(staff)],
         ["students", "Students", "people", rosterView(staff)],
     ];
     const choose = (/** @type {string} */ id) => {
@@ -112,10 +113,7 @@ function labMenu({ connection }, current) {
     };
     const download = async () => {
         const { id: labId, name } = current().lab;
-        /** @type {BlobPart[]} */
-        const parts = [];
-        await connection.stream("LabService/ExportLab", { labId }, ({ data }) => parts.push(bytesOf(data))).done;
-        saveFile(`${fileName(name)}.zip`, parts);
+        await saveStream(connection, "LabService/ExportLab", labId, `${fileName(name)}.zip`);
     };
     const remove = async () => {
         const { id: labId, name } = current().lab;

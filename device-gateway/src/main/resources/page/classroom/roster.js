@@ -1,26 +1,40 @@
 // The list of a lab's students, with what a teacher does for one of them.
 
-/** @import {Staff, Student} from "./api.js" */
+/** @import {Lab, Staff, Student} from "./api.js" */
 /** @import {View} from "./lab.js" */
 import { ask, askName, button, el, fill, toast, when } from "../lib/dom.js";
-import { bigCode, confirmed, field } from "./parts.js";
+import { importClassList } from "./class-list.js";
+import { chooseCards, showCards } from "./code-cards.js";
+import { confirmed, field } from "./parts.js";
 import { openTranscript } from "./replay.js";
 
 /**
  * @param {Staff} staff
  * @returns {View}
  */
-export function rosterView({ connection }) {
-    const element = el("section", { class: "roster card" });
+export function rosterView(staff) {
+    const { connection } = staff;
+    /** @type {Lab} */
+    let lab;
+    const list = el("div");
+    const cards = button("Code cards", () => chooseCards(staff, lab, everyone), { icon: "printer" });
+    const element = el(
+        "section",
+        { class: "roster card stack" },
+        el(
+            "div",
+            { class: "row" },
+            el("h2", { class: "grow" }, "Students"),
+            cards,
+            button("Add a class list", () => importClassList(staff, lab), { icon: "add", kind: "primary" }),
+        ),
+        list,
+    );
     const reissue = async (/** @type {Student} */ { id: studentId, name }) => {
         const consequence = "The old code stops working, and they are signed out everywhere. Their work stays.";
         if (await confirmed(`A new personal code for ${name}?`, consequence, "Make a new code")) {
             const { personalCode } = await connection.call("LabService/ReissuePersonalCode", { studentId });
-            await ask(
-                `The new code for ${name}`,
-                [bigCode(personalCode), el("p", {}, "They type it on the join page, under “Been here before?”")],
-                [],
-            );
+            await showCards(staff, lab, [{ name, personalCode }]);
         }
     };
     const remove = async (/** @type {Student} */ { id: studentId, name }) => {
@@ -68,7 +82,7 @@ export function rosterView({ connection }) {
                 {},
                 el("span", { class: `badge ${student.present ? "good" : ""}` }, student.present ? "here" : "away"),
             ),
-            el("td", { class: "muted" }, when(student.joinTime)),
+            el("td", { class: "muted" }, student.invited ? "not yet" : when(student.joinTime)),
             el(
                 "td",
                 { class: "deeds" },
@@ -88,18 +102,24 @@ export function rosterView({ connection }) {
         );
     let drawn = "";
     /** @type {View["show"]} */
-    const show = ({ students }) => {
+    const show = ({ lab: now, students }) => {
+        lab = now;
+        cards.disabled = students.length === 0;
         const wanted = JSON.stringify(
-            students.map((each) => [each.id, each.name, each.present, each.currentSessionId]),
+            students.map((each) => [each.id, each.name, each.present, each.invited, each.currentSessionId]),
         );
         if (wanted !== drawn) {
             drawn = wanted;
             everyone = students;
             const heading = el("tr", {}, ...["Student", "Now", "Joined"].map((title) => el("th", {}, title)), el("td"));
             fill(
-                element,
+                list,
                 students.length === 0
-                    ? el("p", { class: "empty" }, "Nobody has joined yet.")
+                    ? el(
+                          "p",
+                          { class: "empty" },
+                          "Nobody has joined yet. Show the join code, or add a class list and print its cards.",
+                      )
                     : el("table", {}, el("thead", {}, heading), el("tbody", {}, ...students.map(row))),
             );
         }

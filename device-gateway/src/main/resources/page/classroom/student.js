@@ -8,6 +8,7 @@ import { linkFields, signOut } from "../lib/identity.js";
 import { maySignOut } from "../machine/saved.js";
 import { getOwnProgramBack, replaceProgram } from "../machine/versions.js";
 import { accountOf, follow } from "./api.js";
+import { refreshFeedback } from "./feedback.js";
 import { liveScreen } from "./parts.js";
 import { Tasks } from "./tasks.js";
 
@@ -22,6 +23,7 @@ import { Tasks } from "./tasks.js";
  * @property {string} shownName
  * @property {Handout[]} handouts
  * @property {string} assignmentsVersion
+ * @property {string} feedbackVersion
  */
 
 /**
@@ -99,6 +101,14 @@ export async function joinClass(desk, account) {
         if (now.assignmentsVersion !== before?.assignmentsVersion) {
             void attempt(() => tasks.refresh());
             tabs.flag("class");
+        }
+        if (now.feedbackVersion !== before?.feedbackVersion) {
+            void attempt(async () => {
+                if ((await refreshFeedback(connection)) && before) {
+                    toast("Your teacher has marked your work.");
+                    tabs.flag("class");
+                }
+            });
         }
     });
     stage.close();

@@ -5,6 +5,7 @@
 import { newId } from "../lib/api.js";
 import { attempt, button, count, el, fill, toast, when } from "../lib/dom.js";
 import { replaceProgram } from "../machine/versions.js";
+import { feedbackNote } from "./feedback.js";
 import { caseList, passedCount, score } from "./results.js";
 
 export class Tasks {
@@ -50,11 +51,12 @@ export class Tasks {
     #card({ id: assignmentId, title }, open) {
         const { connection } = this.#desk;
         const mark = el("span");
+        const note = feedbackNote(assignmentId);
         const body = el("div", { class: "stack" });
         const card = el(
             "details",
             { class: "task", open },
-            el("summary", {}, el("bdi", { class: "grow" }, title), mark),
+            el("summary", {}, el("bdi", { class: "grow" }, title), note.badge, mark),
             body,
         );
         const load = async () => {
@@ -62,7 +64,7 @@ export class Tasks {
                 connection.call("AssignmentService/GetAssignment", { assignmentId }),
                 connection.call("AssignmentService/GetSubmission", { assignmentId }),
             ]);
-            fill(body, ...this.#sheet(assignment, submission, mark));
+            fill(body, ...this.#sheet(assignment, submission, mark, note));
         };
         card.addEventListener("toggle", () => card.open && !body.hasChildNodes() && attempt(load));
         return card;
@@ -72,12 +74,14 @@ export class Tasks {
      * @param {Assignment} assignment
      * @param {Submission | undefined} last
      * @param {HTMLElement} mark
+     * @param {ReturnType<typeof feedbackNote>} note
      */
-    #sheet({ id: assignmentId, title, instructions, starter, cases }, last, mark) {
+    #sheet({ id: assignmentId, title, instructions, starter, cases }, last, mark, note) {
         const { connection, session, source } = this.#desk;
         const outcome = el("div", { class: "stack", role: "status" });
         const show = (/** @type {Submission | undefined} */ submission) => {
             const results = submission?.results ?? [];
+            note.handedIn(submission?.submitTime);
             fill(mark, submission && score(passedCount(results), results.length));
             fill(
                 outcome,
@@ -112,6 +116,7 @@ export class Tasks {
                 }),
                 starter.trim() && button("Load the starter", start, { icon: "load" }),
             ),
+            note.element,
             outcome,
         ];
     }

@@ -15,7 +15,9 @@ import lab.sorcerer.cli.files.RenumberCommand;
 import lab.sorcerer.cli.files.TapeCommand;
 import lab.sorcerer.cli.load.LoadCommand;
 import lab.sorcerer.cli.remote.AssignmentsCommand;
+import lab.sorcerer.cli.remote.ClassListCommand;
 import lab.sorcerer.cli.remote.LabsCommand;
+import lab.sorcerer.cli.remote.MarkbookCommand;
 import lab.sorcerer.cli.remote.ProgramsCommand;
 import lab.sorcerer.cli.remote.SessionsCommand;
 import lab.sorcerer.cli.remote.SharesCommand;
@@ -79,6 +81,8 @@ public final class Sorcerer {
         commands.put("teachers", TeachersCommand.class);
         commands.put("labs", LabsCommand.class);
         commands.put("assignments", AssignmentsCommand.class);
+        commands.put("class-list", ClassListCommand.class);
+        commands.put("markbook", MarkbookCommand.class);
         commands.put("shares", SharesCommand.class);
         commands.put("completion", CompletionCommand.class);
         return commands;

@@ -1,5 +1,11 @@
 package lab.sorcerer.cli.remote;
 
+import com.google.protobuf.ByteString;
+import io.grpc.Channel;
+import java.util.Iterator;
+import java.nio.file.Path;
+import io.grpc.StatusRuntimeException;
+import lab.sorcerer.cli.UserFiles;
 import java.net.URI;
 import java.util.List;
 import java.util.function.Function;
@@ -23,6 +29,20 @@ abstract class ClassroomCommand extends RemoteCommand {
         List<String> origins = accounts(stub -> stub.getAccount(GetAccountRequest.getDefaultInstance()))
                 .getOriginsList();
         return (origins.isEmpty() ? given : origins.get(0)) + page;
+    }
+
+    /** Writes a file that the server streams in pieces. */
+    <T> void download(Path file, Function<Channel, Iterator<T>> call, Function<T, ByteString> data) {
+        with(remote -> UserFiles.write(file, out -> {
+            try {
+                Iterator<T> pieces = call.apply(remote.channel());
+                while (pieces.hasNext()) {
+                    data.apply(pieces.next()).writeTo(out);
+                }
+            } catch (StatusRuntimeException e) {
+                throw remote.failure(e.getStatus());
+            }
+        }));
     }
 
     /** Names each student whom a call for everyone did not reach, and fails if there are any. */

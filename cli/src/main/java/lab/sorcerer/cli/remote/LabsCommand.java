@@ -168,17 +168,7 @@ public final class LabsCommand extends ClassroomCommand {
     @Command(description = "Write all that a lab holds to a ZIP file.")
     void export(@Parameters(paramLabel = "LAB") String id, @Parameters(paramLabel = "FILE") Path file) {
         ExportLabRequest request = ExportLabRequest.newBuilder().setLabId(id).build();
-        with(remote -> UserFiles.write(file, out -> {
-            try {
-                Iterator<ExportLabResponse> pieces =
-                        LabServiceGrpc.newBlockingStub(remote.channel()).exportLab(request);
-                while (pieces.hasNext()) {
-                    pieces.next().getData().writeTo(out);
-                }
-            } catch (StatusRuntimeException e) {
-                throw remote.failure(e.getStatus());
-            }
-        }));
+        download(file, channel -> LabServiceGrpc.newBlockingStub(channel).exportLab(request), ExportLabResponse::getData);
     }
 
     @Command(description = "Delete a lab with its students and all their work.")

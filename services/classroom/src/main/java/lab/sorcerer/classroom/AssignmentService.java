@@ -111,6 +111,7 @@ final class AssignmentService extends AssignmentServiceGrpc.AssignmentServiceImp
         database.transaction(sql -> {
             LabTable.changeAssignments(sql, assignment.getLabId());
             sql.update("delete from assignments where id = ?", assignment.getId());
+            FeedbackTable.deleteColumn(sql, assignment.getLabId(), assignment.getId());
         });
         Requests.reply(response, DeleteAssignmentResponse.getDefaultInstance());
     }

@@ -57,7 +57,7 @@ final class AssignmentTable {
         return next;
     }
 
-    private static Optional<Assignment> find(Sql sql, String id) {
+    static Optional<Assignment> find(Sql sql, String id) {
         return sql.first(
                 row -> Columns.message(row, "definition", Assignment.parser()),
                 "select definition from assignments where id = ?",

@@ -31,9 +31,12 @@ public final class ClassroomRole implements RoleService {
         Peers peers = new Peers(cluster);
         SlowCalls slow = new SlowCalls();
         JoinRateLimiter joinLimiter = new JoinRateLimiter(Ticker.systemTicker());
+        Markbook markbook = new Markbook(database, List.of(new AssignmentColumns(database, peers)));
         services = List.of(
                 new AccountService(database, quotas, slow, origins),
-                new LabService(database, quotas, peers, slow, joinLimiter, watchers),
+                new LabService(database, quotas, peers, slow, joinLimiter, watchers, markbook),
+                new ClassListService(database, slow),
+                new MarkbookService(database, slow, markbook),
                 new StudentService(database, joinLimiter, watchers),
                 new AssignmentService(database, quotas, peers, slow),
                 new ShareService(database));

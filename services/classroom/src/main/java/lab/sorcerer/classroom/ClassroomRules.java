@@ -1,5 +1,7 @@
 package lab.sorcerer.classroom;
 
+import lab.sorcerer.proto.v1.ClassListServiceGrpc;
+import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import static lab.sorcerer.support.access.Rights.Access.MANAGE;
 import static lab.sorcerer.support.access.Rights.Access.READ;
 import static lab.sorcerer.support.access.Rights.Access.WRITE;
@@ -19,6 +21,8 @@ final class ClassroomRules {
     static void addTo(Guard guard, Rights rights) {
         accounts(guard, rights);
         labs(guard, rights);
+        classLists(guard, rights);
+        markbooks(guard, rights);
         students(guard, rights);
         assignments(guard, rights);
         shares(guard, rights);
@@ -77,6 +81,21 @@ final class ClassroomRules {
         guard.rule(
                 LabServiceGrpc.getRemoveStudentMethod(),
                 (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), MANAGE));
+    }
+
+    private static void classLists(Guard guard, Rights rights) {
+        guard.rule(ClassListServiceGrpc.getReadClassListMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(ClassListServiceGrpc.getAddStudentsMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(ClassListServiceGrpc.getIssuePersonalCodesMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(ClassListServiceGrpc.getEncodeQrCodesMethod(), (caller, request) -> rights.teacher(caller));
+    }
+
+    private static void markbooks(Guard guard, Rights rights) {
+        guard.rule(MarkbookServiceGrpc.getGetMarkbookMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(MarkbookServiceGrpc.getExportMarkbookMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(MarkbookServiceGrpc.getGetHandInMethod(), (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), MANAGE));
+        guard.rule(MarkbookServiceGrpc.getSaveFeedbackMethod(), (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), MANAGE));
+        guard.rule(MarkbookServiceGrpc.getListFeedbackMethod(), (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), READ));
     }
 
     private static void students(Guard guard, Rights rights) {

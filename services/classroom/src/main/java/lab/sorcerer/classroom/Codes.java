@@ -1,5 +1,10 @@
 package lab.sorcerer.classroom;
 
+import java.math.BigInteger;
+import lab.sorcerer.support.GrpcErrors;
+import com.google.common.hash.Hashing;
+import java.util.stream.IntStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Splitter;
 import java.security.SecureRandom;
 import java.util.Locale;
@@ -9,6 +14,8 @@ import lab.sorcerer.support.Requests;
 final class Codes {
     private static final String SIGNS = "BCDFGHJKMNPQRTVWXY234679";
     private static final SecureRandom RANDOM = new SecureRandom();
+    private static final int PERSONAL_LENGTH = 12;
+    private static final int SHORTEST_REQUEST_ID = 16;
 
     private Codes() {}
 
@@ -19,7 +26,23 @@ final class Codes {
 
     /** 55 bits. */
     static String personal() {
-        return random(12);
+        return random(PERSONAL_LENGTH);
+    }
+
+    /** The same each time that a student's code is asked for with this {@link #secretRequestId}. */
+    static String personal(String studentId, String requestId) {
+        BigInteger bits = new BigInteger(
+                1, Hashing.hmacSha256(requestId.getBytes(UTF_8)).hashString(studentId, UTF_8).asBytes());
+        BigInteger base = BigInteger.valueOf(SIGNS.length());
+        return spelled(IntStream.range(0, PERSONAL_LENGTH).map(place -> bits.divide(base.pow(place)).mod(base).intValue()));
+    }
+
+    /** A request id that can be traded for a personal code, and so must be empty, or too long to guess. */
+    static String secretRequestId(String given) {
+        if (!Requests.id("request_id", given).isEmpty() && given.length() < SHORTEST_REQUEST_ID) {
+            throw GrpcErrors.invalid("request_id must have at least " + SHORTEST_REQUEST_ID + " characters");
+        }
+        return given;
     }
 
     /** A code as it was typed, in the form in which it was given out. */
@@ -28,8 +51,12 @@ final class Codes {
     }
 
     private static String random(int length) {
+        return spelled(RANDOM.ints(length, 0, SIGNS.length()));
+    }
+
+    private static String spelled(IntStream signs) {
         StringBuilder code = new StringBuilder();
-        RANDOM.ints(length, 0, SIGNS.length()).forEach(index -> code.append(SIGNS.charAt(index)));
+        signs.forEach(index -> code.append(SIGNS.charAt(index)));
         return grouped(code.toString());
     }
 

@@ -1,5 +1,7 @@
 package lab.sorcerer.classroom;
 
+import java.util.function.Function;
+import io.grpc.stub.StreamObserver;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.protobuf.ByteString;
 import io.grpc.Status;
@@ -10,17 +12,19 @@ import java.util.concurrent.Semaphore;
 import lab.sorcerer.proto.v1.ExportLabResponse;
 
 /** A file on its way to a client. A write waits until the client is ready for it. */
-final class Download extends OutputStream {
+final class Download<T> extends OutputStream {
     private static final Duration TIMEOUT = Duration.ofMinutes(2);
     private static final int PIECE_BYTES = 256 * 1024;
 
-    private final ServerCallStreamObserver<ExportLabResponse> client;
+    private final ServerCallStreamObserver<T> client;
+    private final Function<ByteString, T> message;
     private final Semaphore news = new Semaphore(0);
     private volatile boolean cancelled;
 
     /** It must be made in the call's handler. */
-    Download(ServerCallStreamObserver<ExportLabResponse> client) {
-        this.client = client;
+    Download(StreamObserver<T> responses, Function<ByteString, T> message) {
+        this.client = (ServerCallStreamObserver<T>) responses;
+        this.message = message;
         client.setOnReadyHandler(news::release);
         client.setOnCancelHandler(() -> {
             cancelled = true;
@@ -43,9 +47,7 @@ final class Download extends OutputStream {
                             .asRuntimeException();
                 }
             }
-            client.onNext(ExportLabResponse.newBuilder()
-                    .setData(ByteString.copyFrom(bytes, offset + sent, Math.min(PIECE_BYTES, length - sent)))
-                    .build());
+            client.onNext(message.apply(ByteString.copyFrom(bytes, offset + sent, Math.min(PIECE_BYTES, length - sent))));
         }
     }
 }

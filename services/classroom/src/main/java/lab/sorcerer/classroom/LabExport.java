@@ -51,10 +51,12 @@ final class LabExport {
     }
 
     /** If it throws, the file is left without its directory, so that nobody takes it for whole. */
-    static void write(Database database, Peers peers, String labId, OutputStream out) {
+    static void write(Database database, Peers peers, Markbook markbook, String labId, OutputStream out) {
         try {
             ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out, BUFFER_BYTES));
             new LabExport(database, peers, zip).lab(labId);
+            zip.putNextEntry(new ZipEntry("markbook.csv"));
+            markbook.writeCsv(labId, zip);
             zip.close();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

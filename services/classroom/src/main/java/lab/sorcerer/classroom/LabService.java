@@ -1,5 +1,6 @@
 package lab.sorcerer.classroom;
 
+import java.io.OutputStream;
 import static java.util.Objects.requireNonNull;
 
 import io.grpc.stub.ServerCallStreamObserver;
@@ -77,6 +78,7 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
     private final SlowCalls slow;
     private final JoinRateLimiter joinLimiter;
     private final LabWatchers watchers;
+    private final Markbook markbook;
 
     LabService(
             Database database,
@@ -84,13 +86,15 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
             Peers peers,
             SlowCalls slow,
             JoinRateLimiter joinLimiter,
-            LabWatchers watchers) {
+            LabWatchers watchers,
+            Markbook markbook) {
         this.database = database;
         this.quotas = quotas;
         this.peers = peers;
         this.slow = slow;
         this.joinLimiter = joinLimiter;
         this.watchers = watchers;
+        this.markbook = markbook;
     }
 
     @Override
@@ -317,8 +321,8 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
 
     @Override
     public void exportLab(ExportLabRequest request, StreamObserver<ExportLabResponse> responses) {
-        Download download = new Download((ServerCallStreamObserver<ExportLabResponse>) responses);
-        slow.stream(responses, () -> LabExport.write(database, peers, request.getLabId(), download));
+        OutputStream download = new Download<>(responses, piece -> ExportLabResponse.newBuilder().setData(piece).build());
+        slow.stream(responses, () -> LabExport.write(database, peers, markbook, request.getLabId(), download));
     }
 
     @Override

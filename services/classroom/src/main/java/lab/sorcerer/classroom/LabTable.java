@@ -27,7 +27,7 @@ final class LabTable {
     private LabTable() {}
 
     /** The counters by which watchers know that something has changed. */
-    record Versions(long lab, long assignments, long marks) {}
+    record Versions(long lab, long assignments, long marks, long feedback) {}
 
     static Optional<Lab> find(Sql sql, String id) {
         return sql.first(LabTable::lab, SELECT + "where id = ?", id);
@@ -83,10 +83,15 @@ final class LabTable {
         sql.update("update labs set assignments_version = version where id = ?", id);
     }
 
+    static void changeFeedback(Sql sql, String id) {
+        changeMarks(sql, id);
+        sql.update("update labs set feedback_version = version where id = ?", id);
+    }
+
     static Optional<Versions> versions(Sql sql, String id) {
         return sql.first(
-                row -> new Versions(row.getLong(1), row.getLong(2), row.getLong(3)),
-                "select version, assignments_version, marks_version from labs where id = ?",
+                row -> new Versions(row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)),
+                "select version, assignments_version, marks_version, feedback_version from labs where id = ?",
                 id);
     }
 

@@ -1,5 +1,7 @@
 package lab.sorcerer.classroom;
 
+import java.util.HashSet;
+import java.util.regex.Pattern;
 import java.text.Collator;
 import java.text.Normalizer;
 import java.util.Collection;
@@ -11,14 +13,16 @@ import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.Requests;
 
 /** The names of people, labs and assignments. They are kept as text, and whatever shows one must show it as text. */
-final class Names {
+public final class Names {
     private static final int LENGTH = 80;
     /** These would turn the text after the name around. */
     private static final String DIRECTION_CONTROLS = "[\\u202A-\\u202E\\u2066-\\u2069]";
 
+    private static final Pattern UNSEEN = Pattern.compile("[\\p{Cf}\\p{Z}]");
+
     private Names() {}
 
-    static String checked(String field, String given) {
+    public static String checked(String field, String given) {
         String name = Normalizer.normalize(Requests.name(field, given.strip()), Normalizer.Form.NFC)
                 .replaceAll(DIRECTION_CONTROLS, "")
                 .replaceAll("\\p{Z}+", " ")
@@ -31,9 +35,13 @@ final class Names {
 
     /** The name, with a number after it if it would look like one of the others. */
     static String apart(String name, Collection<String> others) {
-        Set<String> taken = others.stream().map(Names::likeness).collect(Collectors.toSet());
+        return claim(name, others.stream().map(Names::likeness).collect(Collectors.toCollection(HashSet::new)));
+    }
+
+    /** The name, numbered if need be, whose likeness it adds to those that are taken. */
+    public static String claim(String name, Set<String> taken) {
         String free = name;
-        for (int number = 2; taken.contains(likeness(free)); number++) {
+        for (int number = 2; !taken.add(likeness(free)); number++) {
             free = name + " (" + number + ")";
         }
         return free;
@@ -53,9 +61,10 @@ final class Names {
         return safe.isEmpty() || safe.matches("(?i)con|prn|aux|nul|(com|lpt)\\d|-.*") ? "_" + safe : safe;
     }
 
-    private static String likeness(String name) {
-        return Normalizer.normalize(name, Normalizer.Form.NFKC)
-                .replaceAll("[\\p{Cf}\\p{Z}]", "")
+    /** The same for names that look alike. */
+    static String likeness(String name) {
+        return UNSEEN.matcher(Normalizer.normalize(name, Normalizer.Form.NFKC))
+                .replaceAll("")
                 .toLowerCase(Locale.ROOT);
     }
 }

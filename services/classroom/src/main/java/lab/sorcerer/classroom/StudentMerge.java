@@ -26,13 +26,19 @@ final class StudentMerge {
         ProgramTable.transfer(sql, from, into, " (" + leaving.getName() + ")");
         TapeTable.transfer(sql, from, into);
         Gradebook.transfer(sql, from, into);
+        FeedbackTable.transfer(sql, from, into);
         Tokens.transfer(sql, from, into);
         sql.update("update visits set student_id = ? where student_id = ?", into, from);
-        // The child has the newer code written down, and is at the newer machine.
+        sql.update("""
+                update students s set listed_as = coalesce(s.listed_as, gone.listed_as)
+                from students gone where gone.id = ? and s.id = ?
+                """, from, into);
+        // The child has the newer code written down, and is at the newer machine, unless they never signed in to it.
         sql.update("""
                 with gone as (delete from students where id = ? returning *)
-                update students s set code_hash = gone.code_hash, last_session_id = coalesce(gone.last_session_id, gone.session_id)
-                from gone where s.id = ? and gone.joined_at > s.joined_at
+                update students s set code_hash = gone.code_hash, last_session_id = coalesce(gone.last_session_id, gone.session_id),
+                    invited = gone.invited
+                from gone where s.id = ? and (not gone.invited, gone.joined_at) > (not s.invited, s.joined_at)
                 """, from, into);
         return StudentTable.get(sql, into);
     }

@@ -30,10 +30,6 @@ import lab.sorcerer.support.access.Tokens;
 
 /** Joining a lab, coming back to it, and taking part. */
 final class StudentService extends StudentServiceGrpc.StudentServiceImplBase {
-    private static final int MOST_STUDENTS = 200;
-    /** A request id can be traded for a personal code, so it must be too long to guess. */
-    private static final int SHORTEST_REQUEST_ID = 16;
-
     private final Database database;
     private final JoinRateLimiter joinLimiter;
     private final LabWatchers watchers;
@@ -47,11 +43,7 @@ final class StudentService extends StudentServiceGrpc.StudentServiceImplBase {
     @Override
     public void joinLab(JoinLabRequest request, StreamObserver<JoinLabResponse> response) {
         String name = Names.checked("name", request.getName());
-        String requestId = Requests.id("request_id", request.getRequestId());
-        if (!requestId.isEmpty() && requestId.length() < SHORTEST_REQUEST_ID) {
-            throw GrpcErrors.invalid(
-                    "request_id must be empty, or have at least " + SHORTEST_REQUEST_ID + " characters");
-        }
+        String requestId = Codes.secretRequestId(request.getRequestId());
         Lab lab = labWith(request.getJoinCode());
         String id = Owners.student(lab.getId(), Ids.forRequest(lab.getId(), "join " + name, requestId));
         Requests.reply(response, LabTable.changeMarksInTurn(database, lab.getId(), sql -> {
@@ -70,9 +62,9 @@ final class StudentService extends StudentServiceGrpc.StudentServiceImplBase {
     @Override
     public void askToReturn(AskToReturnRequest request, StreamObserver<AskToReturnResponse> response) {
         String name = Names.checked("name", request.getName());
-        String requestId = Requests.id("request_id", request.getRequestId());
-        if (requestId.length() < SHORTEST_REQUEST_ID) {
-            throw GrpcErrors.invalid("request_id must have at least " + SHORTEST_REQUEST_ID + " characters");
+        String requestId = Codes.secretRequestId(request.getRequestId());
+        if (requestId.isEmpty()) {
+            throw GrpcErrors.invalid("request_id is needed");
         }
         Lab lab = labWith(request.getJoinCode());
         String id = Ids.forRequest(lab.getId(), "return", requestId);
@@ -106,7 +98,7 @@ final class StudentService extends StudentServiceGrpc.StudentServiceImplBase {
 
     private static JoinLabResponse welcome(Sql sql, Lab lab, String id, String personalCode) {
         return JoinLabResponse.newBuilder()
-                .setStudent(StudentTable.get(sql, id))
+                .setStudent(StudentTable.arrive(sql, id))
                 .setLabName(lab.getName())
                 .setToken(Tokens.issue(sql, id, Caller.Kind.STUDENT))
                 .setPersonalCode(personalCode)
@@ -119,23 +111,11 @@ final class StudentService extends StudentServiceGrpc.StudentServiceImplBase {
         if (!lab.getJoiningOpen()) {
             throw GrpcErrors.precondition("joining is closed for this lab; ask your teacher to open it");
         }
-        if (lab.getStudentCount() >= MOST_STUDENTS) {
-            throw GrpcErrors.exhausted("the lab is full: it has " + MOST_STUDENTS + " students");
-        }
         if (StudentTable.find(sql, id).isPresent()) {
             throw GrpcErrors.precondition("that request has joined already; come back with the personal code");
         }
         List<String> others = sql.strings("select name from students where lab_id = ?", lab.getId());
-        String name = Names.apart(wantedName, others);
-        String code = Codes.personal();
-        sql.update(
-                "insert into students (id, lab_id, name, code_hash, session_id) values (?, ?, ?, ?, ?)",
-                id,
-                lab.getId(),
-                name,
-                Tokens.hash(code),
-                Machines.add(sql, id, name, lab.getPaused()));
-        return code;
+        return StudentTable.add(sql, lab, id, Names.apart(wantedName, others));
     }
 
     @Override
@@ -149,11 +129,11 @@ final class StudentService extends StudentServiceGrpc.StudentServiceImplBase {
                 wrong);
         Requests.reply(response, database.transact(sql -> {
             // The lock keeps a code that is being replaced from earning one more token.
-            if (!sql.exists("select from students where code_hash = ? for share", (Object) Tokens.hash(code))) {
+            if (!sql.exists("select from students where code_hash = ? for no key update", (Object) Tokens.hash(code))) {
                 throw GrpcErrors.notFound(wrong);
             }
             return RejoinLabResponse.newBuilder()
-                    .setStudent(student)
+                    .setStudent(StudentTable.arrive(sql, student.getId()))
                     .setLabName(LabTable.get(sql, Owners.group(student.getId())).getName())
                     .setToken(Tokens.issue(sql, student.getId(), Caller.Kind.STUDENT))
                     .build();

@@ -1,5 +1,8 @@
 package lab.sorcerer.classroom;
 
+import java.util.stream.Collectors;
+import lab.sorcerer.proto.v1.Lab;
+import java.util.Map;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Comparator;
@@ -15,6 +18,8 @@ import lab.sorcerer.support.access.Tokens;
 
 /** The rows of students, each with who is at their machine. */
 final class StudentTable {
+    static final int MOST_IN_A_LAB = 200;
+
     private static final String SELECT = """
             select s.*, v.*, hand_raised_at > now() - interval '2 hours' as hand_up,
                    coalesce(attended, last_session_id, session_id) as current_id
@@ -66,13 +71,57 @@ final class StudentTable {
                 .toList();
     }
 
+    /** Students' ids, by the {@link Names#likeness} of their names, and of those that a class list gave them. */
+    static Map<String, String> byListedName(Sql sql, String labId) {
+        return sql
+                .list(
+                        row -> Map.entry(Names.likeness(row.getString(1)), row.getString(2)),
+                        "select known, id from students, unnest(array[name, listed_as]) known where lab_id = ? and known is not null",
+                        labId)
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, (one, other) -> one));
+    }
+
+    static void checkRoom(Lab lab, int newcomers) {
+        if (lab.getStudentCount() + newcomers > MOST_IN_A_LAB) {
+            throw GrpcErrors.exhausted(newcomers == 1
+                    ? "the lab is full: it has " + MOST_IN_A_LAB + " students"
+                    : "a lab holds " + MOST_IN_A_LAB + " students; this one has " + lab.getStudentCount() + ", and no room for "
+                            + newcomers + " more");
+        }
+    }
+
+    /** Makes a student with a machine, and gives their personal code. The lab must be locked. */
+    static String add(Sql sql, Lab lab, String id, String name) {
+        checkRoom(lab, 1);
+        String code = Codes.personal();
+        sql.update(
+                "insert into students (id, lab_id, name, code_hash, session_id) values (?, ?, ?, ?, ?)",
+                id,
+                lab.getId(),
+                name,
+                Tokens.hash(code),
+                Machines.add(sql, id, name, lab.getPaused()));
+        return code;
+    }
+
+    /** Notes that the student has signed in. */
+    static Student arrive(Sql sql, String id) {
+        sql.update("update students set invited = false where id = ? and invited", id);
+        return get(sql, id);
+    }
+
     /** Gives the new code. */
     static String replaceCode(Sql sql, String id) {
         String code = Codes.personal();
+        setCode(sql, id, code);
+        return code;
+    }
+
+    static void setCode(Sql sql, String id, String code) {
         if (sql.update("update students set code_hash = ? where id = ?", Tokens.hash(code), id) == 0) {
             throw GrpcErrors.noStudent(id);
         }
-        return code;
     }
 
     private static Student student(ResultSet row) throws SQLException {
@@ -82,6 +131,7 @@ final class StudentTable {
                 .setSessionId(row.getString("session_id"))
                 .setCurrentSessionId(row.getString("current_id"))
                 .setPresent(row.getBoolean("present"))
+                .setInvited(row.getBoolean("invited"))
                 .setJoinTime(Columns.time(row, "joined_at"));
         if (row.getBoolean("hand_up")) {
             student.setHandRaiseTime(Columns.time(row, "hand_raised_at"));

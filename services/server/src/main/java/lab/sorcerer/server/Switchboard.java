@@ -1,5 +1,7 @@
 package lab.sorcerer.server;
 
+import lab.sorcerer.proto.v1.ClassListServiceGrpc;
+import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import com.google.common.base.Suppliers;
 import io.grpc.BindableService;
 import io.grpc.Context;
@@ -51,15 +53,17 @@ import lab.sorcerer.worker.jobs.JobService;
 /** Every gRPC method that this process serves, or passes on. */
 final class Switchboard {
     /** The public services that a gateway passes on. */
-    private static final Map<ServiceDescriptor, Role> ELSEWHERE = Map.of(
-            ProgramServiceGrpc.getServiceDescriptor(), Role.TOKENIZER,
-            JobServiceGrpc.getServiceDescriptor(), Role.WORKER,
-            TranscriptServiceGrpc.getServiceDescriptor(), Role.ARCHIVER,
-            AccountServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
-            LabServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
-            StudentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
-            AssignmentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
-            ShareServiceGrpc.getServiceDescriptor(), Role.CLASSROOM);
+    private static final Map<ServiceDescriptor, Role> ELSEWHERE = Map.ofEntries(
+            Map.entry(ProgramServiceGrpc.getServiceDescriptor(), Role.TOKENIZER),
+            Map.entry(JobServiceGrpc.getServiceDescriptor(), Role.WORKER),
+            Map.entry(TranscriptServiceGrpc.getServiceDescriptor(), Role.ARCHIVER),
+            Map.entry(AccountServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(LabServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(ClassListServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(MarkbookServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(StudentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(AssignmentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(ShareServiceGrpc.getServiceDescriptor(), Role.CLASSROOM));
 
     /** The path of a key. */
     private static final Set<MethodDescriptor<?, ?>> NON_BLOCKING =

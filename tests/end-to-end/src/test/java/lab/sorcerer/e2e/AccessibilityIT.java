@@ -1,5 +1,6 @@
 package lab.sorcerer.e2e;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static lab.sorcerer.e2e.MachinePage.DIALOG;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -121,6 +122,13 @@ class AccessibilityIT {
         check(teacher, "marks");
         check(teacher.press("Look").has(DIALOG, "print a"), "submission");
         check(teacher.press(DIALOG, "Close").press("Edit"), "assignment-editor");
+        TeacherDesk desk = new TeacherDesk(teacher).giveFeedback("kim (2)", "Double it", "B", "Nearly there.");
+        check(teacher.has(".markbook .own-mark", "B"), "markbook");
+        check(student.press(DIALOG, "Close").tab("class").has(".feedback", "Nearly"), "feedback");
+        desk.choose("class.csv", "Ann;Lee\nAnn;Lee\nKim\n;;3\n".getBytes(UTF_8));
+        check(teacher.has(".entries", "Ann Lee"), "class-list");
+        desk.add();
+        check(teacher, "code-cards");
     }
 
     private MachinePage open(String path) {

@@ -12,9 +12,8 @@ import lab.sorcerer.proto.v1.Assignment;
 import lab.sorcerer.proto.v1.Mark;
 import lab.sorcerer.proto.v1.Verdict;
 
-/** The table of marks as RFC 4180 CSV. */
+/** The table of marks as CSV. */
 public final class MarksCsv {
-    private static final String BYTE_ORDER_MARK = "\uFEFF";
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss").withZone(ZoneOffset.UTC);
 
@@ -27,7 +26,7 @@ public final class MarksCsv {
             String name = assignment.getCases(index).getName();
             heading.add(name.isEmpty() ? "Case " + (index + 1) : name);
         }
-        StringBuilder csv = new StringBuilder(BYTE_ORDER_MARK).append(line(heading));
+        StringBuilder csv = new StringBuilder(Csv.BYTE_ORDER_MARK).append(Csv.line(heading));
         for (Mark mark : marks) {
             boolean submitted = mark.getAttempts() > 0;
             List<String> row = new ArrayList<>(List.of(
@@ -42,7 +41,7 @@ public final class MarksCsv {
             for (int index = 0; index < cases; index++) {
                 row.add(index < mark.getVerdictsCount() ? word(mark.getVerdicts(index)) : "");
             }
-            csv.append(line(row));
+            csv.append(Csv.line(row));
         }
         return ByteString.copyFromUtf8(csv.toString());
     }
@@ -54,27 +53,5 @@ public final class MarksCsv {
             case VERDICT_DID_NOT_FINISH -> "did not finish";
             case VERDICT_FAILED, VERDICT_UNSPECIFIED, UNRECOGNIZED -> "fail";
         };
-    }
-
-    private static String line(List<String> cells) {
-        return cells.stream().map(MarksCsv::cell).collect(Collectors.joining(",", "", "\r\n"));
-    }
-
-    /**
-     * An apostrophe keeps a spreadsheet from taking text for a formula. Where semicolons part cells, one in the text can
-     * start a cell too.
-     */
-    static String cell(String text) {
-        StringBuilder safe = new StringBuilder();
-        boolean atStart = true;
-        for (int character : text.codePoints().toArray()) {
-            String plain = Normalizer.normalize(Character.toString(character), Normalizer.Form.NFKC);
-            if (atStart && "=+-@".contains(plain)) {
-                safe.append('\'');
-            }
-            atStart = character == ';' || (atStart && (plain.isBlank() || character == '"'));
-            safe.appendCodePoint(character);
-        }
-        return text.matches("[0-9]*") ? text : '"' + safe.toString().replace("\"", "\"\"") + '"';
     }
 }

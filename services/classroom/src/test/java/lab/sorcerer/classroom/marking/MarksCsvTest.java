@@ -38,17 +38,4 @@ class MarksCsvTest {
                         "'=1+1",,2,0,,,
                         """.replace("\n", "\r\n"));
     }
-
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            +1          | "'+1"
-            @SUM(A1)    | "'@SUM(A1)"
-            ` =1+1`     | " '=1+1"
-            ＝1+1       | "'＝1+1"
-            Ann;=1+1    | "Ann;'=1+1"
-            Anne-Marie  | "Anne-Marie"
-            """)
-    void noCellIsAFormula(String name, String cell) {
-        assertThat(MarksCsv.cell(name)).isEqualTo(cell);
-    }
 }
