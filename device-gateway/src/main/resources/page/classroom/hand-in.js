@@ -57,7 +57,7 @@ export async function openHandIn(connection, column, students, first, results) {
             el("strong", {}, el("bdi", {}, name)),
             score(cell.score, column.outOf),
             el("span", { class: "muted grow" }, `${when(cell.submitTime)}, ${count(cell.attempts, "attempt")}`),
-            el("span", { class: "muted" }, `${index + 1} of ${students.length}`),
+            el("span", { class: "muted" }, `Student ${index + 1} of ${students.length}`),
         );
         mark.value = cell.feedback?.mark ?? "";
         comment.value = cell.feedback?.comment ?? "";
@@ -76,7 +76,12 @@ export async function openHandIn(connection, column, students, first, results) {
         const cell = (
             await connection.call("MarkbookService/SaveFeedback", { studentId: students[index].studentId, feedback })
         ).cell;
-        if (cell.submitTime !== shown.submitTime && feedback.comment === comment.value) {
+        if (
+            cell.submitTime !== shown.submitTime &&
+            feedback.mark === mark.value &&
+            feedback.comment === comment.value
+        ) {
+            // They handed in again while the teacher was writing.
             await load(index);
         }
         shown.feedback = cell.feedback;
@@ -105,27 +110,35 @@ export async function openHandIn(connection, column, students, first, results) {
         submit,
         outdated,
         el("div", { class: "own-words" }, field("Your mark", mark), field("Your comment", comment)),
-        el("div", { class: "row" }, el("button", { class: "primary" }, "Save"), saved, previous, next),
+        el(
+            "div",
+            { class: "row" },
+            el("button", { class: "primary" }, "Save"),
+            saved,
+            el("div", { class: "row" }, previous, next),
+        ),
     );
-    editor.addEventListener("input", () => setText(saved, "Not saved yet. Moving on or closing saves it too."));
+    editor.addEventListener("input", () => setText(saved, "Not saved yet."));
 
     await load(first);
     const warn = (/** @type {Event} */ event) => isChanged() && event.preventDefault();
-    const open = () => {
+    const open = (/** @type {boolean} */ savesOnClosing) => {
         const dialog = pane("submission", column.title, [], about, work, editor);
         addEventListener("beforeunload", warn);
         dialog.addEventListener("close", async () => {
             try {
-                await (isChanged() && save());
+                await (savesOnClosing && isChanged() && save());
                 removeEventListener("beforeunload", warn);
             } catch (error) {
-                // Nothing typed is dropped unseen: it comes back, and the teacher may clear it.
-                open();
-                setText(saved, `Not saved: ${error instanceof Error ? error.message : error}.`);
+                open(false);
+                setText(
+                    saved,
+                    `Not saved: ${error instanceof Error ? error.message : error}. Press Save to try again, or close to give it up.`,
+                );
             }
         });
     };
-    open();
+    open(true);
     mark.focus({ preventScroll: true });
 }
 

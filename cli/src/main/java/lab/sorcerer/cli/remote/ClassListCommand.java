@@ -1,27 +1,28 @@
 package lab.sorcerer.cli.remote;
 
-import lab.sorcerer.proto.v1.AddStudentsRequest;
-import java.util.ArrayList;
 import com.google.protobuf.ByteString;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import lab.sorcerer.cli.Failure;
+import lab.sorcerer.cli.UserFiles;
+import lab.sorcerer.proto.v1.AddStudentsRequest;
 import lab.sorcerer.proto.v1.ClassListEntry;
 import lab.sorcerer.proto.v1.ClassListServiceGrpc;
 import lab.sorcerer.proto.v1.CodeCard;
-import picocli.CommandLine.Command;
-import lab.sorcerer.cli.Failure;
-import java.util.function.Function;
 import lab.sorcerer.proto.v1.GetLabRequest;
 import lab.sorcerer.proto.v1.IssuePersonalCodesRequest;
 import lab.sorcerer.proto.v1.LabServiceGrpc;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import lab.sorcerer.proto.v1.ReadClassListRequest;
 import lab.sorcerer.proto.v1.ReadClassListResponse;
 import lab.sorcerer.proto.v1.Student;
-import lab.sorcerer.cli.UserFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(description = "Fill a lab from a class list, and give out personal codes.")
 public final class ClassListCommand extends ClassroomCommand {
     /** One more than the server takes, so that it can refuse in its own words. */
@@ -40,10 +41,11 @@ public final class ClassListCommand extends ClassroomCommand {
     @Command(description = "Add those whom `read` calls new, and show their personal codes.")
     void add(
             @Mixin ListOptions list,
-            @Option(names = "--skip", split = ",", paramLabel = "ROW", description = "Leave these rows out.")
-                    @Nullable List<Integer> skipped,
+            @Option(names = "--skip", split = ",", paramLabel = "ROW", description = "Leave these rows out.") @Nullable
+                    List<Integer> skipped,
             @Option(names = "--repeats", description = "Take a repeated row for another student.") boolean repeats) {
-        AddStudentsRequest.Builder request = AddStudentsRequest.newBuilder().setRequestId(Remote.requestId()).setLabId(list.lab);
+        AddStudentsRequest.Builder request =
+                AddStudentsRequest.newBuilder().setRequestId(Remote.requestId()).setLabId(list.lab);
         for (ClassListEntry entry : entries(list)) {
             if (entry.getInLab() || (skipped != null && skipped.contains(entry.getRow()))) {
                 continue;
@@ -53,19 +55,29 @@ public final class ClassListCommand extends ClassroomCommand {
                 throw Failure.badCall(row + ": " + entry.getProblem() + "; mend it, or add --skip " + entry.getRow());
             }
             if (entry.getRepeatsRow() > 0 && !repeats) {
-                streams().complain(row + " repeats row " + entry.getRepeatsRow() + ", and is left out; --repeats adds it");
+                streams()
+                        .complain(
+                                row + " repeats row " + entry.getRepeatsRow() + ", and is left out; --repeats adds it");
             } else {
                 request.addNames(entry.getName());
             }
         }
-        issue(list.lab, call(stub -> stub.addStudents(request.build())).getStudentsList().stream().map(Student::getId).toList());
+        issue(
+                list.lab,
+                call(stub -> stub.addStudents(request.build())).getStudentsList().stream()
+                        .map(Student::getId)
+                        .toList());
     }
 
     @Command(description = "Replace these students' personal codes, and show the new ones. Nobody is signed out.")
     void codes(
             @Parameters(index = "0", paramLabel = "LAB") String lab,
-            @Parameters(index = "1..*", paramLabel = "STUDENT", description = "By default, all who have never signed in.")
-                    @Nullable List<String> students) {
+            @Parameters(
+                            index = "1..*",
+                            paramLabel = "STUDENT",
+                            description = "By default, all who have never signed in.")
+                    @Nullable
+                    List<String> students) {
         issue(lab, students != null ? students : invited(lab));
     }
 
@@ -127,10 +139,17 @@ public final class ClassListCommand extends ClassroomCommand {
         @Parameters(index = "1", paramLabel = "FILE")
         Path file;
 
-        @Option(names = "--columns", split = ",", paramLabel = "N", description = "The name's columns, from 1, first name first.")
+        @Option(
+                names = "--columns",
+                split = ",",
+                paramLabel = "N",
+                description = "The name's columns, from 1, first name first.")
         List<Integer> columns = new ArrayList<>();
 
-        @Option(names = "--encoding", paramLabel = "NAME", description = "Of a file that is not Unicode. By default, windows-1252.")
+        @Option(
+                names = "--encoding",
+                paramLabel = "NAME",
+                description = "Of a file that is not Unicode. By default, windows-1252.")
         String encoding = "";
     }
 }

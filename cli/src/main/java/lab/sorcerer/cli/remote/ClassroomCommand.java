@@ -2,14 +2,14 @@ package lab.sorcerer.cli.remote;
 
 import com.google.protobuf.ByteString;
 import io.grpc.Channel;
-import java.util.Iterator;
-import java.nio.file.Path;
 import io.grpc.StatusRuntimeException;
-import lab.sorcerer.cli.UserFiles;
 import java.net.URI;
+import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import lab.sorcerer.cli.Failure;
+import lab.sorcerer.cli.UserFiles;
 import lab.sorcerer.proto.v1.AccountServiceGrpc;
 import lab.sorcerer.proto.v1.GetAccountRequest;
 import lab.sorcerer.proto.v1.StudentFailure;

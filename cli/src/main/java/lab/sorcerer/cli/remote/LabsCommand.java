@@ -2,12 +2,9 @@ package lab.sorcerer.cli.remote;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.grpc.StatusRuntimeException;
 import java.nio.file.Path;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
-import lab.sorcerer.cli.UserFiles;
 import lab.sorcerer.proto.v1.CreateLabRequest;
 import lab.sorcerer.proto.v1.DeleteLabRequest;
 import lab.sorcerer.proto.v1.ExportLabRequest;
@@ -168,7 +165,10 @@ public final class LabsCommand extends ClassroomCommand {
     @Command(description = "Write all that a lab holds to a ZIP file.")
     void export(@Parameters(paramLabel = "LAB") String id, @Parameters(paramLabel = "FILE") Path file) {
         ExportLabRequest request = ExportLabRequest.newBuilder().setLabId(id).build();
-        download(file, channel -> LabServiceGrpc.newBlockingStub(channel).exportLab(request), ExportLabResponse::getData);
+        download(
+                file,
+                channel -> LabServiceGrpc.newBlockingStub(channel).exportLab(request),
+                ExportLabResponse::getData);
     }
 
     @Command(description = "Delete a lab with its students and all their work.")

@@ -1,30 +1,33 @@
 package lab.sorcerer.cli.remote;
 
-import picocli.CommandLine.Command;
+import static java.util.Objects.requireNonNullElse;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import lab.sorcerer.cli.Failure;
 import lab.sorcerer.proto.v1.ExportMarkbookRequest;
 import lab.sorcerer.proto.v1.ExportMarkbookResponse;
-import lab.sorcerer.cli.Failure;
 import lab.sorcerer.proto.v1.Feedback;
-import java.util.function.Function;
 import lab.sorcerer.proto.v1.GetHandInRequest;
 import lab.sorcerer.proto.v1.GetMarkbookRequest;
 import lab.sorcerer.proto.v1.HandIn;
-import java.util.List;
 import lab.sorcerer.proto.v1.MarkbookCell;
 import lab.sorcerer.proto.v1.MarkbookColumn;
 import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
+import lab.sorcerer.proto.v1.SaveFeedbackRequest;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import lab.sorcerer.proto.v1.SaveFeedbackRequest;
-import java.util.stream.Stream;
-import static java.util.Objects.requireNonNullElse;
+
 @Command(description = "Read a lab's markbook, and write your own marks and comments in it.")
 public final class MarkbookCommand extends ClassroomCommand {
     @Command(description = "List the markbook's columns.")
     void columns(@Parameters(paramLabel = "LAB") String lab) {
-        GetMarkbookRequest request = GetMarkbookRequest.newBuilder().setLabId(lab).build();
+        GetMarkbookRequest request =
+                GetMarkbookRequest.newBuilder().setLabId(lab).build();
         List<MarkbookColumn> columns = call(stub -> stub.getMarkbook(request)).getColumnsList();
         table(
                 token -> new Page<>(columns, ""),
@@ -51,7 +54,8 @@ public final class MarkbookCommand extends ClassroomCommand {
             @Parameters(paramLabel = "STUDENT") String student,
             @Parameters(paramLabel = "COLUMN") String column,
             @Option(names = "--mark", paramLabel = "TEXT", description = "Such as 7/10 or B+.") @Nullable String mark,
-            @Option(names = "--comment", paramLabel = "TEXT", description = "For the student to read.") @Nullable String comment) {
+            @Option(names = "--comment", paramLabel = "TEXT", description = "For the student to read.") @Nullable
+                    String comment) {
         if (mark == null && comment == null) {
             throw Failure.badCall("give --mark, --comment or both");
         }
@@ -69,8 +73,12 @@ public final class MarkbookCommand extends ClassroomCommand {
 
     @Command(description = "Write the markbook to a CSV file.")
     void export(@Parameters(paramLabel = "LAB") String lab, @Parameters(paramLabel = "FILE") Path file) {
-        ExportMarkbookRequest request = ExportMarkbookRequest.newBuilder().setLabId(lab).build();
-        download(file, channel -> MarkbookServiceGrpc.newBlockingStub(channel).exportMarkbook(request), ExportMarkbookResponse::getData);
+        ExportMarkbookRequest request =
+                ExportMarkbookRequest.newBuilder().setLabId(lab).build();
+        download(
+                file,
+                channel -> MarkbookServiceGrpc.newBlockingStub(channel).exportMarkbook(request),
+                ExportMarkbookResponse::getData);
     }
 
     private static Stream<String> describe(MarkbookCell cell) {
@@ -85,7 +93,10 @@ public final class MarkbookCommand extends ClassroomCommand {
     }
 
     private HandIn handIn(String student, String column) {
-        GetHandInRequest request = GetHandInRequest.newBuilder().setStudentId(student).setColumnId(column).build();
+        GetHandInRequest request = GetHandInRequest.newBuilder()
+                .setStudentId(student)
+                .setColumnId(column)
+                .build();
         return call(stub -> stub.getHandIn(request)).getHandIn();
     }
 

@@ -1,23 +1,24 @@
 package lab.sorcerer.classroom;
 
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
-import lab.sorcerer.proto.v1.Assignment;
-import lab.sorcerer.proto.v1.CaseResult;
-import lab.sorcerer.storage.Database;
-import lab.sorcerer.proto.v1.HandIn;
 import java.util.HashMap;
 import java.util.List;
-import com.google.common.collect.Lists;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import lab.sorcerer.classroom.markbook.MarkbookSource;
+import lab.sorcerer.proto.v1.Assignment;
+import lab.sorcerer.proto.v1.CaseResult;
+import lab.sorcerer.proto.v1.HandIn;
 import lab.sorcerer.proto.v1.Mark;
 import lab.sorcerer.proto.v1.MarkbookCell;
 import lab.sorcerer.proto.v1.MarkbookColumn;
-import lab.sorcerer.classroom.markbook.MarkbookSource;
-import java.util.Optional;
-import lab.sorcerer.support.access.Owners;
-import java.util.stream.Stream;
 import lab.sorcerer.proto.v1.Submission;
 import lab.sorcerer.proto.v1.Verdict;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.access.Owners;
+
 /** A lab's assignments as columns of its markbook, oldest first. A score is the number of cases passed. */
 final class AssignmentColumns implements MarkbookSource {
     private final Database database;

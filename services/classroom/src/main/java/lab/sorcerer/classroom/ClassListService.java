@@ -1,31 +1,32 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.proto.v1.AddStudentsRequest;
-import lab.sorcerer.proto.v1.AddStudentsResponse;
-import lab.sorcerer.classroom.classlist.ClassList;
-import lab.sorcerer.proto.v1.ClassListServiceGrpc;
-import lab.sorcerer.storage.Database;
-import lab.sorcerer.proto.v1.EncodeQrCodesRequest;
-import lab.sorcerer.proto.v1.EncodeQrCodesResponse;
-import lab.sorcerer.support.GrpcErrors;
-import lab.sorcerer.support.Ids;
-import lab.sorcerer.proto.v1.IssuePersonalCodesRequest;
-import lab.sorcerer.proto.v1.IssuePersonalCodesResponse;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
+import io.grpc.stub.StreamObserver;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import com.google.common.collect.Maps;
 import java.util.Optional;
-import lab.sorcerer.support.access.Owners;
+import java.util.Set;
+import lab.sorcerer.classroom.classlist.ClassList;
+import lab.sorcerer.proto.v1.AddStudentsRequest;
+import lab.sorcerer.proto.v1.AddStudentsResponse;
+import lab.sorcerer.proto.v1.ClassListServiceGrpc;
+import lab.sorcerer.proto.v1.EncodeQrCodesRequest;
+import lab.sorcerer.proto.v1.EncodeQrCodesResponse;
+import lab.sorcerer.proto.v1.IssuePersonalCodesRequest;
+import lab.sorcerer.proto.v1.IssuePersonalCodesResponse;
 import lab.sorcerer.proto.v1.ReadClassListRequest;
 import lab.sorcerer.proto.v1.ReadClassListResponse;
-import lab.sorcerer.support.Requests;
-import java.util.Set;
-import com.google.common.collect.Sets;
-import lab.sorcerer.storage.Sql;
-import io.grpc.stub.StreamObserver;
 import lab.sorcerer.proto.v1.Student;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.Sql;
+import lab.sorcerer.support.GrpcErrors;
+import lab.sorcerer.support.Ids;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.access.Owners;
+
 /** Filling a lab from a class list, and making its code cards. */
 final class ClassListService extends ClassListServiceGrpc.ClassListServiceImplBase {
     private final Database database;
@@ -40,7 +41,8 @@ final class ClassListService extends ClassListServiceGrpc.ClassListServiceImplBa
     public void readClassList(ReadClassListRequest request, StreamObserver<ReadClassListResponse> response) {
         ReadClassListResponse.Builder list = ClassList.read(request).toBuilder();
         Map<String, String> known = database.call(sql -> StudentTable.byListedName(sql, request.getLabId()));
-        list.getEntriesBuilderList().forEach(entry -> entry.setInLab(known.containsKey(Names.likeness(entry.getName()))));
+        list.getEntriesBuilderList()
+                .forEach(entry -> entry.setInLab(known.containsKey(Names.likeness(entry.getName()))));
         Requests.reply(response, list.build());
     }
 
@@ -56,7 +58,10 @@ final class ClassListService extends ClassListServiceGrpc.ClassListServiceImplBa
         slow.answer(response, () -> {
             database.run(sql -> StudentTable.checkRoom(
                     LabTable.get(sql, labId),
-                    Sets.difference(names.keySet(), StudentTable.byListedName(sql, labId).keySet()).size()));
+                    Sets.difference(
+                                    names.keySet(),
+                                    StudentTable.byListedName(sql, labId).keySet())
+                            .size()));
             AddStudentsResponse.Builder added = AddStudentsResponse.newBuilder();
             // A transaction each, since 200 machines may take longer than one is allowed.
             for (String name : names.values()) {
@@ -97,7 +102,10 @@ final class ClassListService extends ClassListServiceGrpc.ClassListServiceImplBa
                 }
                 String code = requestId.isEmpty() ? Codes.personal() : Codes.personal(id, requestId);
                 StudentTable.setCode(sql, id, code);
-                issued.addCardsBuilder().setStudentId(id).setName(student.getName()).setPersonalCode(code);
+                issued.addCardsBuilder()
+                        .setStudentId(id)
+                        .setName(student.getName())
+                        .setPersonalCode(code);
             }
             return issued.build();
         }));

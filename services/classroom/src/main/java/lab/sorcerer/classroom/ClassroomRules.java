@@ -1,14 +1,14 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.proto.v1.ClassListServiceGrpc;
-import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import static lab.sorcerer.support.access.Rights.Access.MANAGE;
 import static lab.sorcerer.support.access.Rights.Access.READ;
 import static lab.sorcerer.support.access.Rights.Access.WRITE;
 
 import lab.sorcerer.proto.v1.AccountServiceGrpc;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
+import lab.sorcerer.proto.v1.ClassListServiceGrpc;
 import lab.sorcerer.proto.v1.LabServiceGrpc;
+import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import lab.sorcerer.proto.v1.ShareServiceGrpc;
 import lab.sorcerer.proto.v1.StudentServiceGrpc;
 import lab.sorcerer.support.access.Guard;
@@ -84,18 +84,34 @@ final class ClassroomRules {
     }
 
     private static void classLists(Guard guard, Rights rights) {
-        guard.rule(ClassListServiceGrpc.getReadClassListMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
-        guard.rule(ClassListServiceGrpc.getAddStudentsMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
-        guard.rule(ClassListServiceGrpc.getIssuePersonalCodesMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(
+                ClassListServiceGrpc.getReadClassListMethod(),
+                (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(
+                ClassListServiceGrpc.getAddStudentsMethod(),
+                (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(
+                ClassListServiceGrpc.getIssuePersonalCodesMethod(),
+                (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
         guard.rule(ClassListServiceGrpc.getEncodeQrCodesMethod(), (caller, request) -> rights.teacher(caller));
     }
 
     private static void markbooks(Guard guard, Rights rights) {
-        guard.rule(MarkbookServiceGrpc.getGetMarkbookMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
-        guard.rule(MarkbookServiceGrpc.getExportMarkbookMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
-        guard.rule(MarkbookServiceGrpc.getGetHandInMethod(), (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), MANAGE));
-        guard.rule(MarkbookServiceGrpc.getSaveFeedbackMethod(), (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), MANAGE));
-        guard.rule(MarkbookServiceGrpc.getListFeedbackMethod(), (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), READ));
+        guard.rule(
+                MarkbookServiceGrpc.getGetMarkbookMethod(),
+                (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(
+                MarkbookServiceGrpc.getExportMarkbookMethod(),
+                (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(
+                MarkbookServiceGrpc.getGetHandInMethod(),
+                (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), MANAGE));
+        guard.rule(
+                MarkbookServiceGrpc.getSaveFeedbackMethod(),
+                (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), MANAGE));
+        guard.rule(
+                MarkbookServiceGrpc.getListFeedbackMethod(),
+                (caller, request) -> rights.studentsRecord(caller, request.getStudentId(), READ));
     }
 
     private static void students(Guard guard, Rights rights) {

@@ -1,13 +1,14 @@
 package lab.sorcerer.classroom;
 
-import java.math.BigInteger;
-import lab.sorcerer.support.GrpcErrors;
-import com.google.common.hash.Hashing;
-import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.base.Splitter;
+import com.google.common.hash.Hashing;
+import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.Requests;
 
 /** Codes that a child can copy from a board: no vowels, so no words, and no two signs that look alike. */
@@ -32,9 +33,13 @@ final class Codes {
     /** The same each time that a student's code is asked for with this {@link #secretRequestId}. */
     static String personal(String studentId, String requestId) {
         BigInteger bits = new BigInteger(
-                1, Hashing.hmacSha256(requestId.getBytes(UTF_8)).hashString(studentId, UTF_8).asBytes());
+                1,
+                Hashing.hmacSha256(requestId.getBytes(UTF_8))
+                        .hashString(studentId, UTF_8)
+                        .asBytes());
         BigInteger base = BigInteger.valueOf(SIGNS.length());
-        return spelled(IntStream.range(0, PERSONAL_LENGTH).map(place -> bits.divide(base.pow(place)).mod(base).intValue()));
+        return spelled(IntStream.range(0, PERSONAL_LENGTH)
+                .map(place -> bits.divide(base.pow(place)).mod(base).intValue()));
     }
 
     /** A request id that can be traded for a personal code, and so must be empty, or too long to guess. */

@@ -1,15 +1,14 @@
 package lab.sorcerer.classroom;
 
-import java.util.function.Function;
-import io.grpc.stub.StreamObserver;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.protobuf.ByteString;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
-import lab.sorcerer.proto.v1.ExportLabResponse;
+import java.util.function.Function;
 
 /** A file on its way to a client. A write waits until the client is ready for it. */
 final class Download<T> extends OutputStream {
@@ -47,7 +46,8 @@ final class Download<T> extends OutputStream {
                             .asRuntimeException();
                 }
             }
-            client.onNext(message.apply(ByteString.copyFrom(bytes, offset + sent, Math.min(PIECE_BYTES, length - sent))));
+            client.onNext(
+                    message.apply(ByteString.copyFrom(bytes, offset + sent, Math.min(PIECE_BYTES, length - sent))));
         }
     }
 }

@@ -1,34 +1,42 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.storage.Columns;
-import lab.sorcerer.proto.v1.Feedback;
 import com.google.common.collect.ImmutableListMultimap;
-import java.time.Instant;
-import java.util.List;
 import com.google.common.collect.ListMultimap;
-import java.util.Map;
-import java.util.Optional;
-import lab.sorcerer.support.access.Owners;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import lab.sorcerer.proto.v1.Feedback;
+import lab.sorcerer.storage.Columns;
 import lab.sorcerer.storage.Sql;
+import lab.sorcerer.support.access.Owners;
+
 /** The rows of the teacher's own marks and comments. Every change needs a transaction. */
 final class FeedbackTable {
     private FeedbackTable() {}
 
     /** The last saved first. */
     static List<Feedback> list(Sql sql, String studentId) {
-        return sql.list(FeedbackTable::feedback, "select * from feedback where student_id = ? order by saved_at desc", studentId);
+        return sql.list(
+                FeedbackTable::feedback,
+                "select * from feedback where student_id = ? order by saved_at desc",
+                studentId);
     }
 
     static Optional<Feedback> find(Sql sql, String studentId, String columnId) {
         return sql.first(
-                FeedbackTable::feedback, "select * from feedback where student_id = ? and column_id = ?", studentId, columnId);
+                FeedbackTable::feedback,
+                "select * from feedback where student_id = ? and column_id = ?",
+                studentId,
+                columnId);
     }
 
     /** By student id, with no comments. */
     static ListMultimap<String, Feedback> marks(Sql sql, String labId) {
-        return ImmutableListMultimap.copyOf(sql.list(row -> Map.entry(row.getString("student_id"), feedback(row)), """
+        return ImmutableListMultimap.copyOf(
+                sql.list(row -> Map.entry(row.getString("student_id"), feedback(row)), """
                 select student_id, column_id, mark, '' as comment, submitted_at
                 from feedback f join students s on s.id = f.student_id where s.lab_id = ?
                 """, labId));
@@ -46,7 +54,9 @@ final class FeedbackTable {
                     feedback.getColumnId(),
                     feedback.getMark(),
                     feedback.getComment(),
-                    Instant.ofEpochSecond(feedback.getSubmitTime().getSeconds(), feedback.getSubmitTime().getNanos()));
+                    Instant.ofEpochSecond(
+                            feedback.getSubmitTime().getSeconds(),
+                            feedback.getSubmitTime().getNanos()));
         }
     }
 

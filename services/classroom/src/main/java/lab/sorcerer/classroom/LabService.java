@@ -1,10 +1,9 @@
 package lab.sorcerer.classroom;
 
-import java.io.OutputStream;
 import static java.util.Objects.requireNonNull;
 
-import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -321,7 +320,9 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
 
     @Override
     public void exportLab(ExportLabRequest request, StreamObserver<ExportLabResponse> responses) {
-        OutputStream download = new Download<>(responses, piece -> ExportLabResponse.newBuilder().setData(piece).build());
+        OutputStream download = new Download<>(
+                responses,
+                piece -> ExportLabResponse.newBuilder().setData(piece).build());
         slow.stream(responses, () -> LabExport.write(database, peers, markbook, request.getLabId(), download));
     }
 

@@ -1,25 +1,27 @@
 package lab.sorcerer.classroom;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.collect.ArrayListMultimap;
-import lab.sorcerer.storage.Database;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Maps;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import lab.sorcerer.classroom.markbook.MarkbookCsv;
+import lab.sorcerer.classroom.markbook.MarkbookSource;
 import lab.sorcerer.proto.v1.Feedback;
 import lab.sorcerer.proto.v1.GetMarkbookResponse;
-import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.proto.v1.HandIn;
-import java.io.IOException;
-import java.util.List;
-import com.google.common.collect.ListMultimap;
-import java.util.Map;
-import com.google.common.collect.Maps;
 import lab.sorcerer.proto.v1.MarkbookCell;
-import lab.sorcerer.classroom.markbook.MarkbookCsv;
 import lab.sorcerer.proto.v1.MarkbookRow;
-import lab.sorcerer.classroom.markbook.MarkbookSource;
-import java.util.Optional;
-import java.io.OutputStream;
 import lab.sorcerer.proto.v1.Student;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.GrpcErrors;
+
 /** Every kind of marked work in one table, with the teacher's feedback. Its methods may wait for marking. */
 final class Markbook {
     private final Database database;
@@ -56,7 +58,8 @@ final class Markbook {
                 .findFirst()
                 .orElseThrow(() -> GrpcErrors.notFound("that student has handed nothing in for " + columnId))
                 .toBuilder();
-        database.call(sql -> FeedbackTable.find(sql, studentId, columnId)).ifPresent(handIn.getCellBuilder()::setFeedback);
+        database.call(sql -> FeedbackTable.find(sql, studentId, columnId))
+                .ifPresent(handIn.getCellBuilder()::setFeedback);
         return handIn.build();
     }
 

@@ -1,8 +1,10 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.support.access.Caller;
+import com.google.protobuf.Timestamp;
+import com.google.protobuf.util.Timestamps;
+import io.grpc.stub.StreamObserver;
+import java.io.OutputStream;
 import lab.sorcerer.classroom.marking.Cases;
-import lab.sorcerer.storage.Database;
 import lab.sorcerer.proto.v1.ExportMarkbookRequest;
 import lab.sorcerer.proto.v1.ExportMarkbookResponse;
 import lab.sorcerer.proto.v1.Feedback;
@@ -10,17 +12,16 @@ import lab.sorcerer.proto.v1.GetHandInRequest;
 import lab.sorcerer.proto.v1.GetHandInResponse;
 import lab.sorcerer.proto.v1.GetMarkbookRequest;
 import lab.sorcerer.proto.v1.GetMarkbookResponse;
-import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.proto.v1.ListFeedbackRequest;
 import lab.sorcerer.proto.v1.ListFeedbackResponse;
 import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
-import java.io.OutputStream;
-import lab.sorcerer.support.Requests;
 import lab.sorcerer.proto.v1.SaveFeedbackRequest;
 import lab.sorcerer.proto.v1.SaveFeedbackResponse;
-import io.grpc.stub.StreamObserver;
-import com.google.protobuf.Timestamp;
-import com.google.protobuf.util.Timestamps;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.GrpcErrors;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.access.Caller;
+
 /** Reading the markbook, and writing the teacher's own marks and comments in it. */
 final class MarkbookService extends MarkbookServiceGrpc.MarkbookServiceImplBase {
     private static final int MARK_LENGTH = 12;
@@ -56,7 +57,8 @@ final class MarkbookService extends MarkbookServiceGrpc.MarkbookServiceImplBase 
         String student = request.getStudentId();
         Feedback.Builder feedback = checked(request.getFeedback());
         slow.answer(response, () -> {
-            Timestamp latest = markbook.handIn(student, feedback.getColumnId()).getCell().getSubmitTime();
+            Timestamp latest =
+                    markbook.handIn(student, feedback.getColumnId()).getCell().getSubmitTime();
             if (!feedback.hasSubmitTime()) {
                 feedback.setSubmitTime(latest);
             }
@@ -97,7 +99,8 @@ final class MarkbookService extends MarkbookServiceGrpc.MarkbookServiceImplBase 
     @Override
     public void exportMarkbook(ExportMarkbookRequest request, StreamObserver<ExportMarkbookResponse> responses) {
         OutputStream download = new Download<>(
-                responses, piece -> ExportMarkbookResponse.newBuilder().setData(piece).build());
+                responses,
+                piece -> ExportMarkbookResponse.newBuilder().setData(piece).build());
         slow.stream(responses, () -> markbook.writeCsv(request.getLabId(), download));
     }
 }

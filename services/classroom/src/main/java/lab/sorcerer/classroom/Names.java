@@ -1,13 +1,13 @@
 package lab.sorcerer.classroom;
 
-import java.util.HashSet;
-import java.util.regex.Pattern;
 import java.text.Collator;
 import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.Requests;

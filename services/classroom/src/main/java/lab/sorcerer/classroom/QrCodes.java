@@ -1,13 +1,14 @@
 package lab.sorcerer.classroom;
 
-import com.google.common.primitives.Bytes;
 import com.google.common.base.CharMatcher;
-import com.google.zxing.qrcode.encoder.Encoder;
-import com.google.zxing.qrcode.decoder.ErrorCorrectionLevel;
-import lab.sorcerer.support.GrpcErrors;
 import com.google.common.base.Joiner;
-import lab.sorcerer.proto.v1.QrCode;
+import com.google.common.primitives.Bytes;
 import com.google.zxing.WriterException;
+import com.google.zxing.qrcode.decoder.ErrorCorrectionLevel;
+import com.google.zxing.qrcode.encoder.Encoder;
+import lab.sorcerer.proto.v1.QrCode;
+import lab.sorcerer.support.GrpcErrors;
+
 /** Links as QR codes, for the page to draw. */
 final class QrCodes {
     private static final int LINK_LENGTH = 300;
@@ -15,12 +16,15 @@ final class QrCodes {
     private QrCodes() {}
 
     static QrCode encode(String link) {
-        if (link.isEmpty() || link.length() > LINK_LENGTH || !CharMatcher.ascii().matchesAllOf(link)) {
+        if (link.isEmpty()
+                || link.length() > LINK_LENGTH
+                || !CharMatcher.ascii().matchesAllOf(link)) {
             throw GrpcErrors.invalid("a link must have 1 to " + LINK_LENGTH + " characters of ASCII");
         }
         try {
             QrCode.Builder code = QrCode.newBuilder();
-            for (byte[] modules : Encoder.encode(link, ErrorCorrectionLevel.M).getMatrix().getArray()) {
+            for (byte[] modules :
+                    Encoder.encode(link, ErrorCorrectionLevel.M).getMatrix().getArray()) {
                 code.addRows(Joiner.on("").join(Bytes.asList(modules)));
             }
             return code.build();

@@ -1,13 +1,13 @@
 package lab.sorcerer.classroom;
 
-import java.util.stream.Collectors;
-import lab.sorcerer.proto.v1.Lab;
-import java.util.Map;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import lab.sorcerer.proto.v1.Lab;
 import lab.sorcerer.proto.v1.Student;
 import lab.sorcerer.storage.Columns;
 import lab.sorcerer.storage.SessionTable;
@@ -84,10 +84,11 @@ final class StudentTable {
 
     static void checkRoom(Lab lab, int newcomers) {
         if (lab.getStudentCount() + newcomers > MOST_IN_A_LAB) {
-            throw GrpcErrors.exhausted(newcomers == 1
-                    ? "the lab is full: it has " + MOST_IN_A_LAB + " students"
-                    : "a lab holds " + MOST_IN_A_LAB + " students; this one has " + lab.getStudentCount() + ", and no room for "
-                            + newcomers + " more");
+            throw GrpcErrors.exhausted(
+                    newcomers == 1
+                            ? "the lab is full: it has " + MOST_IN_A_LAB + " students"
+                            : "a lab holds " + MOST_IN_A_LAB + " students; this one has " + lab.getStudentCount()
+                                    + ", and no room for " + newcomers + " more");
         }
     }
 

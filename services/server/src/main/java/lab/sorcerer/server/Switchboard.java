@@ -1,7 +1,5 @@
 package lab.sorcerer.server;
 
-import lab.sorcerer.proto.v1.ClassListServiceGrpc;
-import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import com.google.common.base.Suppliers;
 import io.grpc.BindableService;
 import io.grpc.Context;
@@ -33,9 +31,11 @@ import lab.sorcerer.classroom.ClassroomRole;
 import lab.sorcerer.proto.internal.v1.WorkerServiceGrpc;
 import lab.sorcerer.proto.v1.AccountServiceGrpc;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
+import lab.sorcerer.proto.v1.ClassListServiceGrpc;
 import lab.sorcerer.proto.v1.DeviceServiceGrpc;
 import lab.sorcerer.proto.v1.JobServiceGrpc;
 import lab.sorcerer.proto.v1.LabServiceGrpc;
+import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import lab.sorcerer.proto.v1.ProgramServiceGrpc;
 import lab.sorcerer.proto.v1.ShareServiceGrpc;
 import lab.sorcerer.proto.v1.StudentServiceGrpc;

@@ -1,7 +1,7 @@
 package lab.sorcerer.e2e;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static lab.sorcerer.e2e.MachinePage.DIALOG;
 import static org.assertj.core.api.Assertions.assertThat;
 

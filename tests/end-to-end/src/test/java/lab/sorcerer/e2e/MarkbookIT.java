@@ -1,26 +1,27 @@
 package lab.sorcerer.e2e;
 
-import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.google.protobuf.ByteString;
-import lab.sorcerer.proto.v1.ExportLabResponse;
-import lab.sorcerer.proto.v1.Feedback;
-import java.util.HashMap;
-import java.io.IOException;
-import lab.sorcerer.proto.v1.Lab;
-import lab.sorcerer.proto.v1.LabServiceGrpc;
-import java.util.List;
-import java.util.Map;
-import lab.sorcerer.proto.v1.MarkbookCell;
-import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
-import io.grpc.Status;
-import org.junit.jupiter.api.Test;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.grpc.Status;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
+import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
+import lab.sorcerer.proto.v1.ExportLabResponse;
+import lab.sorcerer.proto.v1.Feedback;
+import lab.sorcerer.proto.v1.Lab;
+import lab.sorcerer.proto.v1.LabServiceGrpc;
+import lab.sorcerer.proto.v1.MarkbookCell;
+import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
+import org.junit.jupiter.api.Test;
 
 /** What becomes of a teacher's own marks and comments. */
 class MarkbookIT {
@@ -56,7 +57,11 @@ class MarkbookIT {
         handIn(twin, "10 PRINT 4");
         save(twin, "'mark':'A','comment':'Later'");
 
-        teacher.call(LabServiceGrpc.getMergeStudentsMethod(), "{'studentId':'%s','intoStudentId':'%s'}", twin.id(), sam.id());
+        teacher.call(
+                LabServiceGrpc.getMergeStudentsMethod(),
+                "{'studentId':'%s','intoStudentId':'%s'}",
+                twin.id(),
+                sam.id());
 
         assertThat(feedback()).map(Feedback::getComment).containsExactly("Later");
         assertThat(exportedMarkbook()).endsWith("\r\n\"Sam\",1,\"A\",\"Later\"\r\n");
@@ -71,7 +76,8 @@ class MarkbookIT {
         save(sam, "'mark':'A'");
 
         assertThatThrownBy(() -> save(sam, "'mark':'thirteen long'")).hasMessageContaining("longer than 12");
-        assertThatThrownBy(() -> save(sam, "'comment':'" + "x".repeat(2001) + "'")).hasMessageContaining("longer than 2000");
+        assertThatThrownBy(() -> save(sam, "'comment':'" + "x".repeat(2001) + "'"))
+                .hasMessageContaining("longer than 2000");
         assertThatThrownBy(() -> save(sam, "'comment':'a\\u0000b'")).hasMessageContaining("control character");
         assertThat(feedback()).map(Feedback::getMark).containsExactly("A");
     }
@@ -86,7 +92,8 @@ class MarkbookIT {
 
     private MarkbookCell save(Person.Pupil pupil, String fields) {
         String request = "{'studentId':'%s','feedback':{'columnId':'%s'," + fields + "}}";
-        return teacher.call(MarkbookServiceGrpc.getSaveFeedbackMethod(), request, pupil.id(), task).getCell();
+        return teacher.call(MarkbookServiceGrpc.getSaveFeedbackMethod(), request, pupil.id(), task)
+                .getCell();
     }
 
     private List<Feedback> feedback() {
@@ -96,7 +103,10 @@ class MarkbookIT {
     private String exportedMarkbook() throws IOException {
         try (var export = teacher.open(LabServiceGrpc.getExportLabMethod(), "{'labId':'%s'}", lab.getId())) {
             assertThat(export.awaitEnd()).isEqualTo(Status.Code.OK);
-            ZipInputStream zip = new ZipInputStream(ByteString.copyFrom(export.messages.stream().map(ExportLabResponse::getData).toList()).newInput());
+            ZipInputStream zip = new ZipInputStream(ByteString.copyFrom(export.messages.stream()
+                            .map(ExportLabResponse::getData)
+                            .toList())
+                    .newInput());
             Map<String, String> files = new HashMap<>();
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 files.put(entry.getName(), new String(zip.readAllBytes(), UTF_8));

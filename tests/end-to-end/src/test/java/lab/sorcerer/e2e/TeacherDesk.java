@@ -1,20 +1,22 @@
 package lab.sorcerer.e2e;
 
-import com.microsoft.playwright.options.FilePayload;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.LinkedHashMap;
-import com.microsoft.playwright.Locator;
-import java.util.Map;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static lab.sorcerer.e2e.MachinePage.DIALOG;
+
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.options.FilePayload;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** The class list, the code cards and the markbook, as a teacher uses them on a page that shows a lab. */
 record TeacherDesk(MachinePage teacher) {
     /** Adds everyone in a CSV file, and gives each name's personal code, as read off the cards. */
     Map<String, String> importClassList(String csv) {
-        Map<String, String> codes = choose("class.csv", csv.getBytes(UTF_8)).add().cards();
+        Map<String, String> codes =
+                choose("class.csv", csv.getBytes(UTF_8)).add().cards();
         teacher.press(DIALOG, "Close");
         return codes;
     }
@@ -38,7 +40,9 @@ record TeacherDesk(MachinePage teacher) {
         teacher.has(".cards", "Print these now");
         Map<String, String> codes = new LinkedHashMap<>();
         for (Locator card : teacher.page().locator(".cards .code-card").all()) {
-            codes.put(card.locator(".owner > bdi").textContent(), card.locator(".secret").textContent());
+            codes.put(
+                    card.locator(".owner > bdi").textContent(),
+                    card.locator(".secret").textContent());
         }
         return codes;
     }
@@ -61,6 +65,8 @@ record TeacherDesk(MachinePage teacher) {
 
     String exportMarkbook() throws IOException {
         teacher.press("nav", "Markbook");
-        return Files.readString(teacher.page().waitForDownload(() -> teacher.press("Export the markbook")).path());
+        return Files.readString(teacher.page()
+                .waitForDownload(() -> teacher.press("Export the markbook"))
+                .path());
     }
 }

@@ -1,26 +1,28 @@
 package lab.sorcerer.classroom.classlist;
 
-import java.util.ArrayList;
-import com.google.common.base.CharMatcher;
-import lab.sorcerer.proto.v1.ClassListEntry;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import lab.sorcerer.support.GrpcErrors;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import lab.sorcerer.classroom.Names;
-import java.util.OptionalInt;
-import java.util.regex.Pattern;
-import lab.sorcerer.proto.v1.ReadClassListRequest;
-import lab.sorcerer.proto.v1.ReadClassListResponse;
-import java.util.Set;
-import io.grpc.StatusRuntimeException;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import com.google.common.base.CharMatcher;
+import io.grpc.StatusRuntimeException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import lab.sorcerer.classroom.Names;
+import lab.sorcerer.proto.v1.ClassListEntry;
+import lab.sorcerer.proto.v1.ReadClassListRequest;
+import lab.sorcerer.proto.v1.ReadClassListResponse;
+import lab.sorcerer.support.GrpcErrors;
+
 /** Says who is on a class list. The same file always gives the same names, so a second import adds nobody. */
 public final class ClassList {
     private static final int FILE_BYTES = 1 << 20;
@@ -48,10 +50,10 @@ public final class ClassList {
             throw GrpcErrors.invalid("there are no names in the list");
         }
         boolean chosen = request.getNameColumnsCount() > 0;
-        ClassList list = new ClassList(layout, chosen ? checked(request.getNameColumnsList(), layout) : layout.nameColumns());
-        ReadClassListResponse.Builder understood = ReadClassListResponse.newBuilder()
-                .addAllEntries(list.entries())
-                .setEncoding(file.encoding());
+        ClassList list =
+                new ClassList(layout, chosen ? checked(request.getNameColumnsList(), layout) : layout.nameColumns());
+        ReadClassListResponse.Builder understood =
+                ReadClassListResponse.newBuilder().addAllEntries(list.entries()).setEncoding(file.encoding());
         IntStream.range(0, layout.width()).forEach(column -> understood.addColumns(brief(layout.label(column))));
         list.columns.forEach(column -> understood.addNameColumns(column + 1));
         if (!file.encoding().isEmpty()) {
@@ -59,7 +61,8 @@ public final class ClassList {
                     + ": check the accents");
         }
         if (!chosen && layout.heading().isEmpty() && layout.width() > 1) {
-            understood.addNotes("no heading says where the names are: check that they are whole, and the right way round");
+            understood.addNotes(
+                    "no heading says where the names are: check that they are whole, and the right way round");
         }
         layout.above()
                 .forEach(row -> understood.addNotes("row " + row.number() + " is above the heading, and is left out: "
@@ -82,7 +85,8 @@ public final class ClassList {
             ClassListEntry.Builder entry = ClassListEntry.newBuilder().setRow(row.number());
             try {
                 entry.setName(name(row));
-                entry.setRepeatsRow(requireNonNullElse(seen.putIfAbsent(identity(row, entry.getName()), row.number()), 0));
+                entry.setRepeatsRow(
+                        requireNonNullElse(seen.putIfAbsent(identity(row, entry.getName()), row.number()), 0));
             } catch (StatusRuntimeException e) {
                 entry.setProblem(requireNonNull(e.getStatus().getDescription()));
             }

@@ -1,16 +1,18 @@
 package lab.sorcerer.classroom.classlist;
 
-import com.google.common.base.CharMatcher;
-import java.nio.charset.Charset;
-import lab.sorcerer.support.GrpcErrors;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import lab.sorcerer.support.Requests;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Utf8;
+import java.nio.charset.Charset;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import lab.sorcerer.support.GrpcErrors;
+import lab.sorcerer.support.Requests;
+
 /**
  * A class list's text.
  *
@@ -35,7 +37,9 @@ record DecodedFile(String text, String encoding) {
             throw GrpcErrors.invalid("this file is not plain text" + SAVE_AS_CSV);
         }
         // Some school systems give a web page the ending .xls.
-        if (Pattern.compile("(?i)\\s*<(\\?xml|!doctype|html|table)").matcher(text).lookingAt()) {
+        if (Pattern.compile("(?i)\\s*<(\\?xml|!doctype|html|table)")
+                .matcher(text)
+                .lookingAt()) {
             throw GrpcErrors.invalid("this is a web page or XML; open it in a spreadsheet" + SAVE_AS_CSV);
         }
         return new DecodedFile(text, unicode.isPresent() ? "" : otherwise.name());

@@ -1,13 +1,14 @@
 package lab.sorcerer.classroom.classlist;
 
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.regex.Pattern;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * Where a sheet has its students, and their names. Columns count from 0.
  *
@@ -61,11 +62,8 @@ record Layout(List<Row> above, Optional<Row> heading, List<Row> body, boolean ty
 
     /** First name first. */
     List<Integer> nameColumns() {
-        boolean lastCommaFirst = typedCommas
-                && width() == 2
-                && heading.map(Row::width).orElse(1) == 1
-                && holdsNames(0)
-                && holdsNames(1);
+        boolean lastCommaFirst =
+                typedCommas && width() == 2 && heading.map(Row::width).orElse(1) == 1 && holdsNames(0) && holdsNames(1);
         return lastCommaFirst ? List.of(1, 0) : heading.map(this::headed).orElseGet(this::guessed);
     }
 
@@ -92,10 +90,8 @@ record Layout(List<Row> above, Optional<Row> heading, List<Row> body, boolean ty
     }
 
     private List<Integer> guessed() {
-        int first = IntStream.range(0, width())
-                .filter(this::holdsNames)
-                .findFirst()
-                .orElse(0);
+        int first =
+                IntStream.range(0, width()).filter(this::holdsNames).findFirst().orElse(0);
         boolean isWhole = mostly(row -> row.cell(first).contains(" "));
         return !isWhole && holdsNames(first + 1) ? List.of(first, first + 1) : List.of(first);
     }

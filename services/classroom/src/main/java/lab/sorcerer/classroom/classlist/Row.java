@@ -1,6 +1,7 @@
 package lab.sorcerer.classroom.classlist;
 
 import java.util.List;
+
 /**
  * A row that is not blank.
  *

@@ -1,15 +1,16 @@
 package lab.sorcerer.classroom.classlist;
 
-import java.util.ArrayList;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
-import lab.sorcerer.support.GrpcErrors;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.io.UncheckedIOException;
+import lab.sorcerer.support.GrpcErrors;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
 /**
  * A text as rows of cells.
  *
@@ -36,11 +37,16 @@ record Sheet(List<Row> rows, boolean typedCommas) {
 
     /** The first that at least half of the lines have. */
     private static String delimiter(String unquoted) {
-        List<String> lines =
-                unquoted.lines().filter(line -> !line.isBlank()).limit(MOST_ROWS).toList();
+        List<String> lines = unquoted.lines()
+                .filter(line -> !line.isBlank())
+                .limit(MOST_ROWS)
+                .toList();
         return DELIMITERS.stream()
-                .filter(each ->
-                        2 * lines.stream().filter(line -> line.strip().contains(each)).count() >= lines.size())
+                .filter(each -> 2
+                                * lines.stream()
+                                        .filter(line -> line.strip().contains(each))
+                                        .count()
+                        >= lines.size())
                 .findFirst()
                 .orElse("\t");
     }

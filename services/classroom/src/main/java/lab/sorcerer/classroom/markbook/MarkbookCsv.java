@@ -1,24 +1,25 @@
 package lab.sorcerer.classroom.markbook;
 
+import com.google.common.collect.Maps;
+import com.google.common.collect.Multimaps;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import lab.sorcerer.classroom.marking.Csv;
-import lab.sorcerer.proto.v1.Feedback;
-import java.util.function.Function;
-import lab.sorcerer.proto.v1.GetMarkbookResponse;
 import java.util.List;
 import java.util.Map;
-import com.google.common.collect.Maps;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import lab.sorcerer.classroom.marking.Csv;
+import lab.sorcerer.proto.v1.Feedback;
+import lab.sorcerer.proto.v1.GetMarkbookResponse;
 import lab.sorcerer.proto.v1.MarkbookCell;
 import lab.sorcerer.proto.v1.MarkbookColumn;
 import lab.sorcerer.proto.v1.MarkbookRow;
-import com.google.common.collect.Multimaps;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.util.stream.Stream;
+
 /**
  * The markbook as CSV, with one row of headings so that a spreadsheet can sort it. Each group has its total, and then its
  * columns. A column in which anyone has feedback is followed by the marks and the comments.
@@ -36,25 +37,36 @@ public final class MarkbookCsv {
                 .filter(MarkbookCell::hasFeedback)
                 .map(MarkbookCell::getColumnId)
                 .collect(Collectors.toSet());
-        Multimaps.index(table.getColumnsList(), MarkbookColumn::getGroup).asMap().forEach((group, columns) -> {
-            addTotal(group, columns);
-            for (MarkbookColumn column : columns) {
-                if (column.getOutOf() > 0) {
-                    add(column, " (out of " + column.getOutOf() + ")", cell -> Integer.toString(cell.getScore()));
-                } else {
-                    add(column, "", cell -> "handed in");
-                }
-                if (withFeedback.contains(column.getId())) {
-                    add(column, " (mark)", cell -> FRACTION.matcher(cell.getFeedback().getMark()).replaceFirst("$1 of $2"));
-                    add(column, " (comment)", MarkbookCsv::comment);
-                }
-            }
-        });
+        Multimaps.index(table.getColumnsList(), MarkbookColumn::getGroup)
+                .asMap()
+                .forEach((group, columns) -> {
+                    addTotal(group, columns);
+                    for (MarkbookColumn column : columns) {
+                        if (column.getOutOf() > 0) {
+                            add(
+                                    column,
+                                    " (out of " + column.getOutOf() + ")",
+                                    cell -> Integer.toString(cell.getScore()));
+                        } else {
+                            add(column, "", cell -> "handed in");
+                        }
+                        if (withFeedback.contains(column.getId())) {
+                            add(
+                                    column,
+                                    " (mark)",
+                                    cell -> FRACTION.matcher(cell.getFeedback().getMark())
+                                            .replaceFirst("$1 of $2"));
+                            add(column, " (comment)", MarkbookCsv::comment);
+                        }
+                    }
+                });
     }
 
     /** The start of the file. */
     public String heading() {
-        return Csv.BYTE_ORDER_MARK + Csv.line(Stream.concat(Stream.of("Student"), headings.stream()).toList());
+        return Csv.BYTE_ORDER_MARK
+                + Csv.line(
+                        Stream.concat(Stream.of("Student"), headings.stream()).toList());
     }
 
     public String line(MarkbookRow row) {
@@ -80,7 +92,8 @@ public final class MarkbookCsv {
     /** The cell is empty for a student who has handed nothing in. */
     private void add(MarkbookColumn column, String suffix, Function<MarkbookCell, String> value) {
         headings.add(column.getGroup() + ": " + column.getTitle() + suffix);
-        values.add(cells -> Optional.ofNullable(cells.get(column.getId())).map(value).orElse(""));
+        values.add(cells ->
+                Optional.ofNullable(cells.get(column.getId())).map(value).orElse(""));
     }
 
     private static String comment(MarkbookCell cell) {

@@ -1,8 +1,9 @@
 package lab.sorcerer.classroom.marking;
 
-import java.util.stream.Collectors;
-import java.util.List;
 import java.text.Normalizer;
+import java.util.List;
+import java.util.stream.Collectors;
+
 /** Writes RFC 4180 CSV in which no cell is a formula. */
 public final class Csv {
     /** Without it, some spreadsheets do not read the file as UTF-8. */

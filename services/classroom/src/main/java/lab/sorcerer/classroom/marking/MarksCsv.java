@@ -1,13 +1,11 @@
 package lab.sorcerer.classroom.marking;
 
 import com.google.protobuf.ByteString;
-import java.text.Normalizer;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import lab.sorcerer.proto.v1.Assignment;
 import lab.sorcerer.proto.v1.Mark;
 import lab.sorcerer.proto.v1.Verdict;

@@ -1,20 +1,21 @@
 package lab.sorcerer.classroom.classlist;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import org.junit.jupiter.params.provider.Arguments;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.google.protobuf.ByteString;
 import java.nio.charset.Charset;
-import lab.sorcerer.proto.v1.ClassListEntry;
 import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.util.stream.Stream;
+import lab.sorcerer.proto.v1.ClassListEntry;
 import lab.sorcerer.proto.v1.ReadClassListRequest;
 import lab.sorcerer.proto.v1.ReadClassListResponse;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ClassListTest {
     private static final String LIST = "First name,Last name\r\nZoë,O'Neil\r\nAnn,van Dyke\r\n";
@@ -59,9 +60,10 @@ class ClassListTest {
 
     @Test
     void saysWhenItGuessesTheEncodingAndTakesAnother() {
-        ReadClassListResponse western = ClassList.read(file(LIST, "windows-1252").build());
-        ReadClassListResponse polish =
-                ClassList.read(file("Łucja Żak", "windows-1250").setEncoding("windows-1250").build());
+        ReadClassListResponse western =
+                ClassList.read(file(LIST, "windows-1252").build());
+        ReadClassListResponse polish = ClassList.read(
+                file("Łucja Żak", "windows-1250").setEncoding("windows-1250").build());
 
         assertThat(names(western)).contains("Zoë O'Neil");
         assertThat(western.getNotesList()).singleElement().asString().contains("windows-1252: check the accents");
@@ -70,9 +72,11 @@ class ClassListTest {
 
     @Test
     void aStrayByteInUtf8SpoilsOnlyItsOwnRow() {
-        ByteString file = ByteString.copyFromUtf8("Zoë Müller\nJosé García\n").concat(ByteString.copyFrom("René", ISO_8859_1));
+        ByteString file =
+                ByteString.copyFromUtf8("Zoë Müller\nJosé García\n").concat(ByteString.copyFrom("René", ISO_8859_1));
 
-        assertThat(names(ClassList.read(ReadClassListRequest.newBuilder().setFile(file).build())))
+        assertThat(names(ClassList.read(
+                        ReadClassListRequest.newBuilder().setFile(file).build())))
                 .containsExactly("Zoë Müller", "José García", "");
     }
 
@@ -80,8 +84,12 @@ class ClassListTest {
     void saysWhenItGuessesTheColumnsAndTakesOthers() {
         ReadClassListRequest.Builder request = file("Lee,Ann\nRoy,Sam\n", "UTF-8");
 
-        assertThat(ClassList.read(request.build()).getNotesList()).singleElement().asString().contains("right way round");
-        assertThat(names(ClassList.read(request.addNameColumns(2).addNameColumns(1).build())))
+        assertThat(ClassList.read(request.build()).getNotesList())
+                .singleElement()
+                .asString()
+                .contains("right way round");
+        assertThat(names(ClassList.read(
+                        request.addNameColumns(2).addNameColumns(1).build())))
                 .containsExactly("Ann Lee", "Sam Roy");
         assertThatThrownBy(() -> ClassList.read(request.addNameColumns(3).build()))
                 .hasMessageContaining("of the columns 1 to 2");
@@ -99,14 +107,16 @@ class ClassListTest {
         assertThat(read("Name,Class\nSam,8A\nSam,8A\nsam,8B\n").getEntriesList())
                 .map(entry -> entry.getName() + " " + entry.getRepeatsRow())
                 .containsExactly("Sam 0", "Sam (3) 2", "sam (2) 0");
-        assertThat(read("Student ID,Name,Guardian\n1,Sam,Jo\n1,Sam,Mo\n2,Sam,Al\n").getEntriesList())
+        assertThat(read("Student ID,Name,Guardian\n1,Sam,Jo\n1,Sam,Mo\n2,Sam,Al\n")
+                        .getEntriesList())
                 .map(ClassListEntry::getRepeatsRow)
                 .containsExactly(0, 2, 0);
     }
 
     @Test
     void aBadRowHasItsNumberAndCauseAndSpoilsNoOther() {
-        String list = "Name,Class\n\n,8B\nZo\uFFFD,8B\nLee, Ann,8B\n" + "x".repeat(81) + ",8B\nBell\7y,8B\nKim,8B\nTotal: 6\n";
+        String list = "Name,Class\n\n,8B\nZo\uFFFD,8B\nLee, Ann,8B\n" + "x".repeat(81)
+                + ",8B\nBell\7y,8B\nKim,8B\nTotal: 6\n";
 
         assertThat(read(list).getEntriesList())
                 .map(entry -> entry.getRow() + " " + entry.getName() + entry.getProblem())
@@ -136,7 +146,9 @@ class ClassListTest {
     @ParameterizedTest(name = "{1}")
     @MethodSource("unreadable")
     void aFileThatCannotBeReadIsRefusedWithItsCause(String list, String cause) {
-        assertThatThrownBy(() -> read(list)).hasMessageStartingWith("INVALID_ARGUMENT").hasMessageContaining(cause);
+        assertThatThrownBy(() -> read(list))
+                .hasMessageStartingWith("INVALID_ARGUMENT")
+                .hasMessageContaining(cause);
     }
 
     private static ReadClassListResponse read(String list) {

@@ -1,13 +1,14 @@
 package lab.sorcerer.classroom.markbook;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.util.Timestamps;
 import lab.sorcerer.proto.v1.Feedback;
 import lab.sorcerer.proto.v1.GetMarkbookResponse;
 import lab.sorcerer.proto.v1.MarkbookCell;
 import lab.sorcerer.proto.v1.MarkbookColumn;
 import lab.sorcerer.proto.v1.MarkbookRow;
 import org.junit.jupiter.api.Test;
-import com.google.protobuf.util.Timestamps;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class MarkbookCsvTest {
     @Test
@@ -38,7 +39,11 @@ class MarkbookCsvTest {
     }
 
     private static MarkbookColumn.Builder column(String id, String group, int outOf) {
-        return MarkbookColumn.newBuilder().setId(id).setTitle(id).setGroup(group).setOutOf(outOf);
+        return MarkbookColumn.newBuilder()
+                .setId(id)
+                .setTitle(id)
+                .setGroup(group)
+                .setOutOf(outOf);
     }
 
     private static MarkbookCell.Builder cell(String column, int score) {

@@ -9,8 +9,6 @@ import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.Mark;
 import lab.sorcerer.proto.v1.Verdict;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class MarksCsvTest {
     @Test
