@@ -4,23 +4,26 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.protobuf.ByteString;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
-import lab.sorcerer.proto.v1.ExportLabResponse;
+import java.util.function.Function;
 
 /** A file on its way to a client. A write waits until the client is ready for it. */
-final class Download extends OutputStream {
+final class Download<T> extends OutputStream {
     private static final Duration TIMEOUT = Duration.ofMinutes(2);
     private static final int PIECE_BYTES = 256 * 1024;
 
-    private final ServerCallStreamObserver<ExportLabResponse> client;
+    private final ServerCallStreamObserver<T> client;
+    private final Function<ByteString, T> message;
     private final Semaphore news = new Semaphore(0);
     private volatile boolean cancelled;
 
     /** It must be made in the call's handler. */
-    Download(ServerCallStreamObserver<ExportLabResponse> client) {
-        this.client = client;
+    Download(StreamObserver<T> responses, Function<ByteString, T> message) {
+        this.client = (ServerCallStreamObserver<T>) responses;
+        this.message = message;
         client.setOnReadyHandler(news::release);
         client.setOnCancelHandler(() -> {
             cancelled = true;
@@ -43,9 +46,8 @@ final class Download extends OutputStream {
                             .asRuntimeException();
                 }
             }
-            client.onNext(ExportLabResponse.newBuilder()
-                    .setData(ByteString.copyFrom(bytes, offset + sent, Math.min(PIECE_BYTES, length - sent)))
-                    .build());
+            client.onNext(
+                    message.apply(ByteString.copyFrom(bytes, offset + sent, Math.min(PIECE_BYTES, length - sent))));
         }
     }
 }

@@ -2,8 +2,8 @@ package lab.sorcerer.classroom;
 
 import static java.util.Objects.requireNonNull;
 
-import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,6 +77,7 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
     private final SlowCalls slow;
     private final JoinRateLimiter joinLimiter;
     private final LabWatchers watchers;
+    private final Markbook markbook;
 
     LabService(
             Database database,
@@ -84,13 +85,15 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
             Peers peers,
             SlowCalls slow,
             JoinRateLimiter joinLimiter,
-            LabWatchers watchers) {
+            LabWatchers watchers,
+            Markbook markbook) {
         this.database = database;
         this.quotas = quotas;
         this.peers = peers;
         this.slow = slow;
         this.joinLimiter = joinLimiter;
         this.watchers = watchers;
+        this.markbook = markbook;
     }
 
     @Override
@@ -317,8 +320,10 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
 
     @Override
     public void exportLab(ExportLabRequest request, StreamObserver<ExportLabResponse> responses) {
-        Download download = new Download((ServerCallStreamObserver<ExportLabResponse>) responses);
-        slow.stream(responses, () -> LabExport.write(database, peers, request.getLabId(), download));
+        OutputStream download = new Download<>(
+                responses,
+                piece -> ExportLabResponse.newBuilder().setData(piece).build());
+        slow.stream(responses, () -> LabExport.write(database, peers, markbook, request.getLabId(), download));
     }
 
     @Override

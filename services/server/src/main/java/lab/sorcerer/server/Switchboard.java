@@ -30,9 +30,11 @@ import lab.sorcerer.classroom.ClassroomRole;
 import lab.sorcerer.proto.internal.v1.WorkerServiceGrpc;
 import lab.sorcerer.proto.v1.AccountServiceGrpc;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
+import lab.sorcerer.proto.v1.ClassListServiceGrpc;
 import lab.sorcerer.proto.v1.DeviceServiceGrpc;
 import lab.sorcerer.proto.v1.JobServiceGrpc;
 import lab.sorcerer.proto.v1.LabServiceGrpc;
+import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import lab.sorcerer.proto.v1.ProgramServiceGrpc;
 import lab.sorcerer.proto.v1.ShareServiceGrpc;
 import lab.sorcerer.proto.v1.StudentServiceGrpc;
@@ -50,15 +52,17 @@ import lab.sorcerer.worker.jobs.JobService;
 /** Every gRPC method that this process serves, or passes on. */
 final class Switchboard {
     /** The public services that a gateway passes on. */
-    private static final Map<ServiceDescriptor, Role> ELSEWHERE = Map.of(
-            ProgramServiceGrpc.getServiceDescriptor(), Role.TOKENIZER,
-            JobServiceGrpc.getServiceDescriptor(), Role.WORKER,
-            TranscriptServiceGrpc.getServiceDescriptor(), Role.ARCHIVER,
-            AccountServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
-            LabServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
-            StudentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
-            AssignmentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM,
-            ShareServiceGrpc.getServiceDescriptor(), Role.CLASSROOM);
+    private static final Map<ServiceDescriptor, Role> ELSEWHERE = Map.ofEntries(
+            Map.entry(ProgramServiceGrpc.getServiceDescriptor(), Role.TOKENIZER),
+            Map.entry(JobServiceGrpc.getServiceDescriptor(), Role.WORKER),
+            Map.entry(TranscriptServiceGrpc.getServiceDescriptor(), Role.ARCHIVER),
+            Map.entry(AccountServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(LabServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(ClassListServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(MarkbookServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(StudentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(AssignmentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(ShareServiceGrpc.getServiceDescriptor(), Role.CLASSROOM));
 
     /** The path of a key. */
     private static final Set<MethodDescriptor<?, ?>> NON_BLOCKING =

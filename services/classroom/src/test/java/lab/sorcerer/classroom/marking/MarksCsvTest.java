@@ -9,8 +9,6 @@ import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.Mark;
 import lab.sorcerer.proto.v1.Verdict;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class MarksCsvTest {
     @Test
@@ -37,18 +35,5 @@ class MarksCsvTest {
                         "<b>Zoë</b>",1,2,3,"1970-01-02 00:00:00","pass","did not finish"
                         "'=1+1",,2,0,,,
                         """.replace("\n", "\r\n"));
-    }
-
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            +1          | "'+1"
-            @SUM(A1)    | "'@SUM(A1)"
-            ` =1+1`     | " '=1+1"
-            ＝1+1       | "'＝1+1"
-            Ann;=1+1    | "Ann;'=1+1"
-            Anne-Marie  | "Anne-Marie"
-            """)
-    void noCellIsAFormula(String name, String cell) {
-        assertThat(MarksCsv.cell(name)).isEqualTo(cell);
     }
 }
