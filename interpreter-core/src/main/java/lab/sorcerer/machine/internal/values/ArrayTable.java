@@ -70,7 +70,7 @@ public final class ArrayTable {
     }
 
     private static BasicException outside(int subscript, int extent, int slot) {
-        String advice = extent == DEFAULT_EXTENT ? "; for more than 10, DIM it first" : "";
+        String advice = extent == DEFAULT_EXTENT ? "; for more, DIM it with a larger number before its first use" : "";
         return failure(
                 BasicError.BAD_SUBSCRIPT,
                 slot,
