@@ -1,4 +1,5 @@
 package lab.sorcerer.gateway.web;
+import io.netty.handler.flush.FlushConsolidationHandler;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -49,6 +50,8 @@ final class CallSocket implements JsonCall.Line {
     }
 
     void start() {
+        // An echo, its frame and its status are three messages, and then cost one write.
+        connection.channel().pipeline().addFirst(new FlushConsolidationHandler(FlushConsolidationHandler.DEFAULT_EXPLICIT_FLUSH_AFTER_FLUSHES, true));
         UnreadBytes unread = UnreadBytes.watch(connection.channel(), this::hold);
         connection.pingWith(() -> socket.writePing(Buffer.buffer()));
         socket.frameHandler(frame -> {
