@@ -19,6 +19,7 @@
   <modules>
     <module>proto</module>
     <module>interpreter-core</module>
+    <module>course-core</module>
     <module>cli</module>
     <module>benchmarks</module>
     <module>services/embedded</module>
@@ -75,6 +76,11 @@
       <dependency>
         <groupId>lab.sorcerer</groupId>
         <artifactId>interpreter-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>lab.sorcerer</groupId>
+        <artifactId>course-core</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

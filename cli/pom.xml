@@ -17,6 +17,10 @@
       <artifactId>interpreter-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>lab.sorcerer</groupId>
+      <artifactId>course-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -18,6 +18,10 @@
       <artifactId>support</artifactId>
     </dependency>
     <dependency>
+      <groupId>lab.sorcerer</groupId>
+      <artifactId>course-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <version>1.9.3</version>

@@ -1,5 +1,6 @@
 package lab.sorcerer.cli;
 
+import lab.sorcerer.cli.courses.CoursesCommand;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -78,6 +79,7 @@ public final class Sorcerer {
         commands.put("load", LoadCommand.class);
         commands.put("teachers", TeachersCommand.class);
         commands.put("labs", LabsCommand.class);
+        commands.put("courses", CoursesCommand.class);
         commands.put("assignments", AssignmentsCommand.class);
         commands.put("shares", SharesCommand.class);
         commands.put("completion", CompletionCommand.class);

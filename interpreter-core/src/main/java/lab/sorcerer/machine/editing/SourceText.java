@@ -1,5 +1,6 @@
 package lab.sorcerer.machine.editing;
 
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,6 +30,11 @@ public final class SourceText {
     /** With plain line ends, as a browser's text box has them. */
     public static String normalized(String text) {
         return String.join("\n", ListingReader.split(text));
+    }
+
+    /** A text file in any usual encoding, with plain line ends; empty if it is not text. */
+    public static Optional<String> decode(byte[] file) {
+        return Optional.ofNullable(TextDecoder.decode(file)).map(SourceText::normalized);
     }
 
     /** What an editor shows of a file: a listing as it was written, and any other form listed. */

@@ -37,6 +37,7 @@ public final class Sequencer {
     private final CommandLevel commands;
     private final Interpreter interpreter;
     private long machineCodeLimit;
+    private boolean dropsUnreadKeys;
     private @Nullable BooleanSupplier gate;
 
     public Sequencer(Computer computer) {
@@ -56,6 +57,11 @@ public final class Sequencer {
     /** The gate is asked just before each statement whether it may start. If not, the slice ends there. */
     public void setGate(@Nullable BooleanSupplier gate) {
         this.gate = gate;
+    }
+
+    /** From now on, keys that a run leaves unread never reach the prompt. A snapshot does not remember this. */
+    public void dropUnreadKeys() {
+        dropsUnreadKeys = true;
     }
 
     public StopReason run(Budget budget) {
@@ -101,6 +107,9 @@ public final class Sequencer {
         }
         if (!computer.output.isEmpty()) {
             return deliverOutput();
+        }
+        if (dropsUnreadKeys && flow.ending != null) {
+            keyboard.dropQueue();
         }
         commands.declareEnding();
         if (flow.phase.readsLine()) {

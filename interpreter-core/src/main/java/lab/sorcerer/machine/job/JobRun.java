@@ -1,5 +1,8 @@
 package lab.sorcerer.machine.job;
 
+import lab.sorcerer.machine.internal.Parts;
+import java.util.function.Predicate;
+import lab.sorcerer.proto.internal.v1.Stop;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -35,6 +38,7 @@ public final class JobRun {
     private Machine machine;
     private @Nullable Consumer<MachineEvent> observer;
     private @Nullable Accelerator accelerator;
+    private @Nullable Predicate<Machine> typist;
     private JobResult.@Nullable Stop stop;
 
     private long nextCheck = CHECK_INTERVAL;
@@ -83,6 +87,21 @@ public final class JobRun {
         return this;
     }
 
+    /**
+     * Is shown the machine whenever it waits for a line and has no keys. If it types some and returns true, the job goes
+     * on. Keys that a run leaves unread are then dropped, and not taken for commands.
+     */
+    public JobRun continueWith(Predicate<Machine> typist) {
+        this.typist = typist;
+        Parts.of(machine).sequencer().dropUnreadKeys();
+        return this;
+    }
+
+    /** The machine as it now stands. */
+    public Machine machine() {
+        return machine;
+    }
+
     /** See {@link Machine#accelerateWith}. */
     public JobRun accelerateWith(Accelerator shared) {
         accelerator = shared;
@@ -120,6 +139,9 @@ public final class JobRun {
             leavingBasic = false;
             writeBlocks();
             machine.type(job.keys.substring(BYE.length()));
+            return false;
+        }
+        if (reason == StopReason.WAITING_FOR_KEYS && typist != null && typist.test(machine)) {
             return false;
         }
         stop = stopFor(reason);
@@ -175,6 +197,9 @@ public final class JobRun {
             machine = Machine.restore(machine.snapshot());
             if (accelerator != null) {
                 machine.accelerateWith(accelerator);
+            }
+            if (typist != null) {
+                continueWith(typist);
             }
         } catch (SnapshotException refused) {
             throw new IllegalStateException("a machine refused its own snapshot", refused);

@@ -1,11 +1,14 @@
 package lab.sorcerer.classroom;
 
+import lab.sorcerer.proto.v1.AssignmentCase;
+import lab.sorcerer.course.marking.Marker;
+import lab.sorcerer.course.marking.MarkingException;
+import lab.sorcerer.machine.Program;
 import com.google.protobuf.ByteString;
 import io.grpc.stub.StreamObserver;
 import java.util.List;
 import java.util.Optional;
-import lab.sorcerer.classroom.marking.CaseRun;
-import lab.sorcerer.classroom.marking.Cases;
+import lab.sorcerer.course.marking.Cases;
 import lab.sorcerer.classroom.marking.MarksCsv;
 import lab.sorcerer.proto.v1.Assignment;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
@@ -58,14 +61,14 @@ final class AssignmentService extends AssignmentServiceGrpc.AssignmentServiceImp
     public void saveAssignment(SaveAssignmentRequest request, StreamObserver<SaveAssignmentResponse> response) {
         Assignment.Builder given = request.getAssignment().toBuilder();
         given.setTitle(Names.checked("title", given.getTitle()));
-        Cases.limit("instructions", given.getInstructions(), INSTRUCTIONS_LENGTH);
+        limit("instructions", given.getInstructions(), INSTRUCTIONS_LENGTH);
         if (!given.getStarter().isBlank()) {
             program("the starter program", given.getStarter());
         }
         if (!given.getModelAnswer().isBlank()) {
             program("the model answer", given.getModelAnswer());
         }
-        Cases.check(given.getCasesList());
+        check(given.getCasesList());
         if (Requests.id("id", given.getId()).isEmpty()) {
             String requestId = Requests.id("request_id", request.getRequestId());
             given.setId(Ids.forRequest(given.getLabId(), "assignment", requestId))
@@ -79,10 +82,26 @@ final class AssignmentService extends AssignmentServiceGrpc.AssignmentServiceImp
                 SaveAssignmentResponse.newBuilder().setAssignment(saved).build());
     }
 
-    private static ByteString program(String what, String listing) {
-        Cases.limit(what, listing, LISTING_LENGTH);
-        return ByteString.copyFrom(
-                Machines.basic(what, ByteString.copyFromUtf8(listing)).crunched());
+    private static Program program(String what, String listing) {
+        limit(what, listing, LISTING_LENGTH);
+        return Program.of(Machines.basic(what, ByteString.copyFromUtf8(listing)).crunched());
+    }
+
+    private static void limit(String what, String text, int length) {
+        if (text.length() > length) {
+            throw GrpcErrors.invalid(what + " is longer than " + length + " characters");
+        }
+    }
+
+    private static void check(List<AssignmentCase> cases) {
+        try {
+            Cases.check(cases);
+        } catch (MarkingException e) {
+            throw GrpcErrors.invalid(e.getMessage());
+        }
+        for (int index = 0; index < cases.size(); index++) {
+            Requests.name("the name of case " + (index + 1), cases.get(index).getName());
+        }
     }
 
     @Override
@@ -120,14 +139,16 @@ final class AssignmentService extends AssignmentServiceGrpc.AssignmentServiceImp
         if (request.getModelAnswer().isBlank()) {
             throw GrpcErrors.invalid("there is no model answer to record from");
         }
-        ByteString model = program("the model answer", request.getModelAnswer());
-        Cases.check(request.getCasesList());
+        Program model = program("the model answer", request.getModelAnswer());
+        check(request.getCasesList());
         slow.answer(response, () -> {
-            RecordCasesResponse.Builder recorded = RecordCasesResponse.newBuilder();
-            for (CaseRun run : peers.run(model, request.getCasesList())) {
-                recorded.addCases(run.recorded(recorded.getCasesCount() + 1));
+            try {
+                return RecordCasesResponse.newBuilder()
+                        .addAllCases(new Marker(peers).record(model, request.getCasesList()))
+                        .build();
+            } catch (MarkingException e) {
+                throw GrpcErrors.precondition(String.valueOf(e.getMessage()));
             }
-            return recorded.build();
         });
     }
 

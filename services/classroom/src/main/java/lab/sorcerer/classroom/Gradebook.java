@@ -1,5 +1,6 @@
 package lab.sorcerer.classroom;
 
+import lab.sorcerer.course.marking.Marker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -12,7 +13,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import lab.sorcerer.classroom.marking.CaseRun;
 import lab.sorcerer.machine.Program;
 import lab.sorcerer.machine.files.Listing;
 import lab.sorcerer.proto.v1.Assignment;
@@ -32,14 +32,14 @@ final class Gradebook {
     private static final int MOST_ATTEMPTS = 500;
 
     private final Database database;
-    private final Peers peers;
+    private final Marker marker;
 
     Gradebook(Database database, Peers peers) {
         this.database = database;
-        this.peers = peers;
+        marker = new Marker(peers);
     }
 
-    private record Stale(String student, int attempts, ByteString program) {}
+    private record Stale(String student, int attempts, Program program) {}
 
     void submit(Assignment assignment, String student, SubmitAssignmentRequest request) {
         String requestId = request.getRequestId();
@@ -65,7 +65,7 @@ final class Gradebook {
             throw GrpcErrors.precondition(
                     "your program cannot be run: its lines need numbers, and it must fit the memory");
         }
-        Submission marked = mark(assignment, ByteString.copyFrom(program.bytes()));
+        Submission marked = mark(assignment, program);
         LabTable.changeMarksInTurn(database, assignment.getLabId(), sql -> {
             // Either may have been deleted during the marking.
             AssignmentTable.get(sql, assignment.getId());
@@ -159,7 +159,7 @@ final class Gradebook {
 
     private void markAgain(Assignment assignment, String student) {
         Optional<Stale> found = database.call(sql -> sql.first(
-                row -> new Stale(student, row.getInt(1), ByteString.copyFrom(row.getBytes(2))),
+                row -> new Stale(student, row.getInt(1), Program.of(row.getBytes(2))),
                 "select attempts, program from submissions where assignment_id = ? and student_id = ? and revision < ?",
                 assignment.getId(),
                 student,
@@ -181,11 +181,9 @@ final class Gradebook {
         });
     }
 
-    private Submission mark(Assignment assignment, ByteString program) {
+    private Submission mark(Assignment assignment, Program program) {
         return Submission.newBuilder()
-                .addAllResults(peers.run(program, assignment.getCasesList()).stream()
-                        .map(CaseRun::result)
-                        .toList())
+                .addAllResults(marker.mark(program, assignment.getCasesList()))
                 .build();
     }
 

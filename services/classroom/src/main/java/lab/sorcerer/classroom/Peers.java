@@ -1,5 +1,7 @@
 package lab.sorcerer.classroom;
 
+import lab.sorcerer.course.marking.JobRunner;
+import lab.sorcerer.proto.v1.RunJobsResponse;
 import com.google.common.collect.Lists;
 import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.UncheckedExecutionException;
@@ -18,8 +20,8 @@ import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
-import lab.sorcerer.classroom.marking.CaseRun;
-import lab.sorcerer.classroom.marking.Cases;
+import lab.sorcerer.proto.v1.Job;
+import lab.sorcerer.course.marking.Cases;
 import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.JobServiceGrpc;
 import lab.sorcerer.proto.v1.RunJobsRequest;
@@ -30,7 +32,7 @@ import lab.sorcerer.support.Role;
 import lab.sorcerer.support.access.Envelope;
 
 /** Calls the other services with the present caller's own token, so that their rights and quotas apply. */
-final class Peers {
+final class Peers implements JobRunner {
     private static final int SESSIONS_AT_ONCE = 50;
     private static final Duration SESSION_TIMEOUT = Duration.ofSeconds(20);
     private static final Duration WORKER_TIMEOUT = Duration.ofSeconds(20);
@@ -68,17 +70,18 @@ final class Peers {
         return failures;
     }
 
-    /** Runs a program on each case. If a worker is busy or dies, another takes the cases that are left. */
-    List<CaseRun> run(ByteString program, List<AssignmentCase> cases) {
-        List<CaseRun> runs = new ArrayList<>();
+    /** If a worker is busy or dies, another takes the jobs that are left. */
+    @Override
+    public List<RunJobsResponse> run(List<Job> jobs) {
+        List<RunJobsResponse> outcomes = new ArrayList<>();
         Deadline retryUntil = null;
-        while (runs.size() < cases.size()) {
-            RunJobsRequest.Builder request = RunJobsRequest.newBuilder().setIncludeEvents(true);
-            cases.subList(runs.size(), cases.size()).forEach(each -> request.addJobs(Cases.job(program, each)));
+        while (outcomes.size() < jobs.size()) {
             try {
                 JobServiceGrpc.newBlockingStub(channel(Role.WORKER))
-                        .runJobs(request.build())
-                        .forEachRemaining(job -> runs.add(new CaseRun(cases.get(runs.size()), job)));
+                        .runJobs(RunJobsRequest.newBuilder()
+                                .addAllJobs(jobs.subList(outcomes.size(), jobs.size()))
+                                .build())
+                        .forEachRemaining(outcomes::add);
             } catch (StatusRuntimeException e) {
                 if (retryUntil == null) {
                     retryUntil = Deadline.after(WORKER_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
@@ -89,6 +92,6 @@ final class Peers {
                 Uninterruptibles.sleepUninterruptibly(BETWEEN_TRIES);
             }
         }
-        return runs;
+        return outcomes;
     }
 }

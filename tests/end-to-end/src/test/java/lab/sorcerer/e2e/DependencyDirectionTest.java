@@ -18,13 +18,14 @@ import org.junit.jupiter.api.Test;
 /** Dependencies point inward, and no service imports another. */
 class DependencyDirectionTest {
     private static final Pattern REFERENCE = Pattern.compile("\\blab\\.sorcerer\\.([a-z][a-z0-9]*)\\.");
-    private static final Set<String> SHARED = Set.of("machine", "proto", "storage", "support");
+    private static final Set<String> SHARED = Set.of("course", "machine", "proto", "storage", "support");
 
     /** What each package may use besides itself. One that is not here is a service, and may use what is shared. */
     private static final Map<String, Predicate<String>> MAY_USE = Map.of(
             "machine", "proto"::equals,
             "storage", "proto"::equals,
-            "cli", Set.of("machine", "proto")::contains,
+            "course", Set.of("machine", "proto")::contains,
+            "cli", Set.of("course", "machine", "proto")::contains,
             "embedded", used -> false,
             "backup", Set.of("embedded", "storage")::contains,
             "testing", "embedded"::equals,

@@ -1,4 +1,4 @@
-/** Turns cases into jobs, and what the jobs did into marks. Internal to the platform. */
+/** Writes marks out. Internal to the platform. */
 @NullMarked
 package lab.sorcerer.classroom.marking;
 

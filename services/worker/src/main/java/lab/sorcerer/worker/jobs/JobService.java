@@ -1,5 +1,6 @@
 package lab.sorcerer.worker.jobs;
 
+import lab.sorcerer.machine.requests.RequestedJob;
 import com.google.common.base.Ticker;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
@@ -12,7 +13,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import lab.sorcerer.machine.MachineEvent;
-import lab.sorcerer.machine.job.JobRun;
 import lab.sorcerer.proto.events.v1.Event;
 import lab.sorcerer.proto.internal.v1.Ledger;
 import lab.sorcerer.proto.v1.JobResult;
@@ -100,7 +100,7 @@ public final class JobService extends JobServiceGrpc.JobServiceImplBase {
         private final AtomicBoolean parked = new AtomicBoolean();
         private volatile boolean cancelled;
         private int index;
-        private @Nullable JobRun run;
+        private @Nullable RequestedJob run;
         private @Nullable EventRecorder recorder;
         private String transcriptId = "";
         private long outputBytes;
@@ -150,7 +150,7 @@ public final class JobService extends JobServiceGrpc.JobServiceImplBase {
                     }
                     return large;
                 }
-                return !run.advance() || finish(Jobs.result(run));
+                return !run.advance() || finish(run.result());
             } catch (IllegalArgumentException e) {
                 answer(RunJobsResponse.newBuilder().setError(String.valueOf(e.getMessage())));
             } catch (RuntimeException | StackOverflowError | AssertionError e) {
@@ -186,8 +186,7 @@ public final class JobService extends JobServiceGrpc.JobServiceImplBase {
             if (request.getKeepTranscripts() || request.getIncludeEvents()) {
                 recorder = new EventRecorder(transcriptId, owner, Ledger.getDefaultInstance());
             }
-            run = Jobs.start(request.getJobs(index), request.getSnapshotEvery())
-                    .observe(this::observe)
+            run = new RequestedJob(request.getJobs(index), request.getSnapshotEvery(), this::observe)
                     .accelerateWith(scheduler.accelerator());
             return true;
         }

@@ -1,4 +1,4 @@
-package lab.sorcerer.classroom.marking;
+package lab.sorcerer.course.marking;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

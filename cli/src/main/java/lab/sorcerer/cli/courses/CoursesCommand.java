@@ -1,0 +1,126 @@
+package lab.sorcerer.cli.courses;
+
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import lab.sorcerer.proto.v1.Course;
+import lab.sorcerer.course.folder.CourseException;
+import lab.sorcerer.course.folder.CourseFiles;
+import lab.sorcerer.course.folder.CourseFolder;
+import java.nio.file.Files;
+import java.io.IOException;
+import lab.sorcerer.course.marking.JobRunner;
+import lab.sorcerer.cli.Json;
+import lab.sorcerer.course.folder.LessonFolder;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+import java.nio.file.Path;
+import lab.sorcerer.course.folder.Problem;
+import lab.sorcerer.cli.Sorcerer;
+import java.util.stream.Stream;
+import lab.sorcerer.cli.Streams;
+import java.util.function.Supplier;
+import java.util.TreeMap;
+import lab.sorcerer.cli.UserFiles;
+import lab.sorcerer.cli.Failure;
+
+@Command(description = "Copy, check and import courses.")
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
+public final class CoursesCommand {
+    @ParentCommand
+    Sorcerer sorcerer;
+
+    @Command(description = "Run every snippet and answer of a course. It needs no server.")
+    int check(
+            @Parameters(paramLabel = "FOLDER", arity = "0..1", description = "A folder or a ZIP file. By default, the built-in course.")
+                    @Nullable Path folder,
+            @Option(names = "--json", description = "Write a line of JSON for each lesson.") boolean json) {
+        int exitCode = 0;
+        for (LessonFolder lesson : read(folder, () -> new CourseFolder(files(folder))).lessons()) {
+            LessonFolder.Report report = lesson.check(JobRunner.LOCAL);
+            sorcerer.streams().print(json ? Json.line(fields(report)) : text(folder, report));
+            exitCode = report.problems().isEmpty() ? exitCode : Failure.FAILED;
+        }
+        return exitCode;
+    }
+
+    @Command(description = "Write the built-in course to a new folder, to change it.")
+    void copy(@Parameters(paramLabel = "FOLDER", description = "It must be empty, if it is there.") Path folder) {
+        CourseFiles files = CourseFiles.builtIn();
+        Course course = new CourseFolder(files).course();
+        try {
+            if (Files.exists(folder) && !isEmptyFolder(folder)) {
+                throw Failure.badCall(folder + ": it is there already, and is not an empty folder");
+            }
+            for (Map.Entry<String, byte[]> file : files.used().entrySet()) {
+                Path path = folder.resolve(file.getKey());
+                Files.createDirectories(path.getParent());
+                Files.write(path, file.getValue());
+            }
+        } catch (IOException e) {
+            throw UserFiles.failure(folder, e);
+        }
+        sorcerer.streams().log("Wrote the " + course.getLessonsCount() + " lessons to " + folder);
+    }
+
+    private static boolean isEmptyFolder(Path path) throws IOException {
+        if (!Files.isDirectory(path)) {
+            return false;
+        }
+        try (Stream<Path> entries = Files.list(path)) {
+            return entries.findAny().isEmpty();
+        }
+    }
+
+    private static CourseFiles files(@Nullable Path folder) {
+        if (folder == null) {
+            return CourseFiles.builtIn();
+        }
+        if (!Files.exists(folder)) {
+            throw Failure.badCall(folder + ": no such folder");
+        }
+        return Files.isDirectory(folder) ? CourseFiles.inFolder(folder) : UserFiles.read(folder, CourseFiles::inZip);
+    }
+
+    private static <T> T read(@Nullable Path folder, Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (CourseException e) {
+            throw new Failure(Failure.FAILED, located(folder, e.problem()));
+        }
+    }
+
+    /** In the form that compilers use and editors follow. */
+    private static String located(@Nullable Path folder, Problem problem) {
+        return (folder == null ? "" : folder + "/") + problem;
+    }
+
+    private static String text(@Nullable Path folder, LessonFolder.Report report) {
+        Stream<String> lines = report.problems().isEmpty()
+                ? Stream.of("%s: ok (tasks: %d, snippets: %d, model answers: %d, wrong answers: %d)"
+                        .formatted(report.id(), report.tasks(), report.snippets(), report.modelAnswers(), report.wrongAnswers()))
+                : report.problems().stream().map(problem -> located(folder, problem));
+        return lines.map(line -> Streams.printable(line) + "\n").collect(Collectors.joining());
+    }
+
+    private static Map<String, Object> fields(LessonFolder.Report report) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("lesson", report.id());
+        fields.put("title", report.title());
+        fields.put("ok", report.problems().isEmpty());
+        fields.put("tasks", report.tasks());
+        fields.put("snippets", report.snippets());
+        fields.put("modelAnswers", report.modelAnswers());
+        fields.put("wrongAnswers", report.wrongAnswers());
+        fields.put(
+                "problems",
+                report.problems().stream()
+                        .map(problem -> new TreeMap<>(Map.<String, Object>of(
+                                "file", problem.file(), "line", problem.line(), "message", problem.message())))
+                        .toList());
+        return fields;
+    }
+}
