@@ -47,7 +47,7 @@ import { recall } from "../lib/identity.js";
 
 /** @typedef {{id: string, studentId: string, checkNumber: number}} PendingReturn */
 /** @typedef {{lab: Lab, students: Student[], marksVersion: string, returns: PendingReturn[]}} LabState */
-/** @typedef {{name: string, input: string, expectedOutput: string, hidden: boolean, exact: boolean, ignoreCase: boolean, maxStatements: number}} Case */
+/** @typedef {{name: string, input: string, expectedOutput: string, hidden: boolean, exact: boolean, ignoreCase: boolean, maxStatements: number, checks?: object[]}} Case */
 
 /**
  * @typedef {object} Assignment

@@ -59,6 +59,8 @@ function caseEditor(given, onRemove) {
     );
     /** @type {() => Case} */
     const value = () => ({
+        // A case from a script may have checks, which this form does not show.
+        ...given,
         name: name.value,
         input: input.value,
         expectedOutput: expected.value,
@@ -107,16 +109,17 @@ export function assignmentEditor(staff, lab, old, onDone) {
         (await record(editors)).forEach((output, index) => (editors[index].expected.value = output));
         toast("Each case now expects what the model answer printed.");
     };
+    const testsNothing = (/** @type {ReturnType<typeof caseEditor>} */ editor) =>
+        !editor.expected.value.trim() && !editor.value().checks?.length;
     const requestId = newId();
     const save = async () => {
         const hasModel = model.input.value.trim() !== "";
         // A case with nothing in it, and no model answer to fill it, would fail every program that prints.
-        const editors = [...cases].filter(
-            (editor) => hasModel || editor.expected.value.trim() || editor.value().input.trim(),
-        );
-        const unfilled = editors.find((editor) => !editor.expected.value.trim());
+        const editors = [...cases].filter((editor) => hasModel || !testsNothing(editor) || editor.value().input.trim());
+        const unfilled = editors.find(testsNothing);
         if (unfilled && hasModel) {
-            (await record(editors)).forEach((output, index) => (editors[index].expected.value ||= output));
+            const outputs = await record(editors);
+            editors.forEach((editor, index) => testsNothing(editor) && (editor.expected.value = outputs[index]));
         } else if (unfilled) {
             unfilled.expected.focus();
             throw new Error(

@@ -1,6 +1,8 @@
 // One lab: its masthead, and its views.
 
 /** @import {LabState, Staff} from "./api.js" */
+import { ClassProgress } from "../course/class-progress.js";
+import { courseView } from "../course/teaching.js";
 import { ask, askName, button, byId, el, fill, icon, menu, setText } from "../lib/dom.js";
 import { linkFields, setLinkField } from "../lib/identity.js";
 import { accountOf, fileName, follow, saveStream } from "./api.js";
@@ -33,9 +35,11 @@ export async function showLab(staff, labId) {
         showInvitation = invite(staff, state);
     };
 
+    const progress = new ClassProgress(staff.connection, labId);
     /** @type {[string, string, string, View][]} */
     const views = [
-        ["wall", "Wall", "wall", wallView(staff, openInvitation)],
+        ["wall", "Wall", "wall", wallView(staff, progress, openInvitation)],
+        ["course", "Course", "library", courseView(staff, progress)],
         ["assignments", "Assignments", "check", assignmentsView(staff, labId)],
         ["markbook", "Markbook", "markbook", markbookView(staff)],
         ["students", "Students", "people", rosterView(staff)],

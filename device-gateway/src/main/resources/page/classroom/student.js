@@ -23,8 +23,12 @@ import { Tasks } from "./tasks.js";
  * @property {string} shownName
  * @property {Handout[]} handouts
  * @property {string} assignmentsVersion
+ * @property {string} courseVersion
  * @property {string} feedbackVersion
  */
+
+/** Fires "course" when the teacher may have opened or closed a lesson, or changed the course. */
+export const classNews = new EventTarget();
 
 /**
  * @param {Desk} desk
@@ -68,13 +72,17 @@ export async function joinClass(desk, account) {
         el("h2", { class: "grow" }, labName),
         button("Sign out", leave, { icon: "leave", kind: "quiet", title: "Your personal code brings you back" }),
     );
+    // A task's machine holds only that task's program.
+    const { inCourse } = desk.session;
+    const elsewhere = el("p", { class: "empty" }, "For assignments and hand-outs, press My own machine, at the top.");
+    const work = inCourse ? [elsewhere] : [tasks.element, handouts, wayBack];
     tabs.add({
         id: "class",
         title: "Class",
         icon: "people",
-        panel: el("div", { class: "stack class" }, heading, tasks.element, handouts, wayBack),
+        panel: el("div", { class: "stack class" }, heading, ...work),
     });
-    tabs.show(desk.stepper.isStopped ? "debug" : "class");
+    tabs.show(desk.stepper.isStopped ? "debug" : inCourse ? "program" : "class");
     desk.actions.append(hand);
     desk.banners.append(banners);
 
@@ -94,11 +102,14 @@ export async function joinClass(desk, account) {
             now.handouts
                 .filter((each) => !known.includes(JSON.stringify(each)))
                 .forEach(({ program }) => {
-                    toast(`Your teacher has handed out ${program.name}. Your own program is kept.`);
+                    toast(`Your teacher has handed out ${program.name}. ${inCourse ? "It is on your own machine." : "Your own program is kept."}`);
                     tabs.flag("class");
                 });
         }
-        if (now.assignmentsVersion !== before?.assignmentsVersion) {
+        if (now.courseVersion !== (before?.courseVersion ?? "0")) {
+            classNews.dispatchEvent(new Event("course"));
+        }
+        if (now.assignmentsVersion !== before?.assignmentsVersion && !inCourse) {
             void attempt(() => tasks.refresh());
             tabs.flag("class");
         }

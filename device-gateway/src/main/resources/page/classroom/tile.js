@@ -50,6 +50,7 @@ export class Tile {
     #screen;
     #name = el("bdi", { class: "name" });
     #state = el("span", { class: "doing" });
+    #place = el("span", { class: "whereabouts", hidden: true });
     #flags = el("span", { class: "flags" });
 
     /**
@@ -61,7 +62,7 @@ export class Tile {
     constructor(connection, sessionId, onOpen, onChange) {
         const machine = new Attachment(connection, sessionId, { framesPerSecond: THUMBNAIL_RATE, omitOutput: true });
         this.#screen = liveScreen(machine, false);
-        this.#screen.element.append(this.#state);
+        this.#screen.element.append(this.#state, this.#place);
         this.element = el(
             "button",
             { class: "tile", type: "button", onclick: onOpen },
@@ -97,6 +98,16 @@ export class Tile {
             shown && flag("eye", "Shown to the class"),
             student.handRaiseTime && flag("hand", "Hand raised", place > 0 ? String(place) : ""),
         );
+    }
+
+    /**
+     * @param {string} place in the course, or empty
+     * @param {boolean} stuck
+     */
+    showPlace(place, stuck) {
+        this.#place.hidden = !place;
+        setText(this.#place, stuck ? `Stuck: ${place}` : place);
+        this.element.classList.toggle("stuck", stuck);
     }
 
     /** @param {string} state */

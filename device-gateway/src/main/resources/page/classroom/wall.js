@@ -1,5 +1,6 @@
 // The wall: every screen of a lab, live, and what a teacher does to all of them at once.
 
+/** @import {ClassProgress} from "../course/class-progress.js" */
 /** @import {Lab, LabState, Staff} from "./api.js" */
 /** @import {View} from "./lab.js" */
 import { button, el, fill, icon, setText } from "../lib/dom.js";
@@ -14,7 +15,7 @@ const [TRIM_HEIGHT, TRIM_WIDTH] = [34, 8];
 const [NARROWEST, WIDEST, LARGE] = [124, 520, 420];
 
 /** What the counts above the wall say, by the state that they count. */
-const COUNTED = { hand: "with a hand up", error: "with an error", waiting: "waiting for input", away: "away" };
+const COUNTED = { hand: "with a hand up", stuck: "stuck", error: "with an error", waiting: "waiting for input", away: "away" };
 
 /**
  * The number of columns that makes the tiles largest, with all in sight if they can be.
@@ -36,15 +37,18 @@ function columnsFor(tiles, width, height) {
 
 /**
  * @param {Staff} staff
+ * @param {ClassProgress} progress
  * @param {() => unknown} openInvitation
  * @returns {View}
  */
-export function wallView(staff, openInvitation) {
+export function wallView(staff, progress, openInvitation) {
     const { connection } = staff;
     /** By session. @type {Map<string, Tile>} */
     const tiles = new Map();
     const grid = el("div", { class: "tiles" });
     const counts = el("p", { class: "counts grow" });
+    const commonest = el("p", { class: "commonest", hidden: true });
+    const firstLesson = button("Open lesson 1", () => progress.setOpen(progress.lessons[0].id, true), { icon: "library", title: "The Course view has every lesson" });
     const empty = el(
         "div",
         { class: "empty stack" },
@@ -105,12 +109,24 @@ export function wallView(staff, openInvitation) {
         { class: "row toolbar" },
         counts,
         stopShowing,
+        firstLesson,
         button("My machine", () => open(lab.sessionId), { icon: "monitor" }),
         button("Hand out…", () => handOut(staff, lab), { icon: "program" }),
         pause,
         zoom,
     );
     addEventListener("resize", layOut);
+
+    const showProgress = () => {
+        latest.students.forEach((student) => tiles.get(student.currentSessionId)?.showPlace(progress.where(student), progress.isStuck(student)));
+        const [mistake] = progress.mistakes;
+        commonest.hidden = !mistake;
+        fill(commonest, mistake && "Commonest mistake now: ", mistake && progress.describe(mistake));
+        firstLesson.hidden = progress.contents?.openLessonIds.length !== 0;
+        recount();
+        layOut();
+    };
+    progress.addEventListener("change", () => latest && showProgress());
 
     /** @type {View["show"]} */
     const show = (state, inSight) => {
@@ -150,8 +166,7 @@ export function wallView(staff, openInvitation) {
         pause.classList.toggle("primary", lab.paused);
         empty.hidden = state.students.length > 0;
         showCloseUp(state);
-        recount();
-        layOut();
+        showProgress();
     };
-    return { element: el("section", { class: "wall", "aria-label": "The wall" }, toolbar, grid, empty), show };
+    return { element: el("section", { class: "wall", "aria-label": "The wall" }, toolbar, commonest, grid, empty), show };
 }

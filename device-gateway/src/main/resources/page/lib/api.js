@@ -21,7 +21,7 @@
  * @property {{breakpoints: number[], slowMotion: number, stopped: boolean, stopAtStatement?: string}} [debugger]
  */
 
-/** @typedef {{id: string, owner: string, name: string, status: SessionStatus, updateTime: string}} Session */
+/** @typedef {{id: string, owner: string, name: string, inCourse: boolean, status: SessionStatus, updateTime: string}} Session */
 /** @typedef {{offset: number, data: string}} Patch */
 /** @typedef {{full: boolean, cells: Patch[], glyphs: Patch[]}} Frame */
 /** @typedef {{name: string, basic: boolean, length: number, damage: string}} TapeFile */

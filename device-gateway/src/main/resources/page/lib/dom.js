@@ -288,14 +288,24 @@ export function saveFile(name, parts) {
 }
 
 /** Has the user choose a file. @returns {Promise<File | undefined>} */
-export function chooseFile() {
+export async function chooseFile() {
+    return (await chooseFiles({}))[0];
+}
+
+/**
+ * Has the user choose files, or a folder of them.
+ *
+ * @param {Record<string, boolean>} attributes of the input
+ * @returns {Promise<File[]>}
+ */
+export function chooseFiles(attributes) {
     return new Promise((resolve) => {
         // Safari on iOS may drop an input that is not in the page before its user has chosen.
-        const input = el("input", { type: "file", hidden: true });
+        const input = el("input", { type: "file", hidden: true, ...attributes });
         const finish = (/** @type {Event} */ event) => {
             event.stopPropagation();
             input.remove();
-            resolve(input.files?.[0]);
+            resolve([...(input.files ?? [])]);
         };
         input.addEventListener("change", finish);
         input.addEventListener("cancel", finish);

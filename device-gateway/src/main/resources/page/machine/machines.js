@@ -56,7 +56,9 @@ export function openMachine(session) {
 /** @param {Desk} desk */
 export function mountMasthead(desk) {
     const { connection, session } = desk;
-    remember("session", session.id);
+    if (!session.inCourse) {
+        remember("session", session.id);
+    }
     document.title = `${nameOf(session)} · Sorcerer Lab`;
     fill(
         byId("identity"),

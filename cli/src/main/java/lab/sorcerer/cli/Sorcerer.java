@@ -1,6 +1,6 @@
 package lab.sorcerer.cli;
 
-import lab.sorcerer.cli.courses.CoursesCommand;
+import lab.sorcerer.cli.remote.CoursesCommand;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;

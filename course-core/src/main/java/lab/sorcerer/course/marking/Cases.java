@@ -93,7 +93,7 @@ public final class Cases {
         }
         asked.getBeforeList().forEach(command -> job.addSteps(step(command)));
         // These share RUN's line, so that the screen shows nothing of them.
-        String run = (asked.getSeed() == 0 ? "" : "X=RND(-" + asked.getSeed() + "):")
+        String run = (asked.getSeed() == 0 ? "" : "X=RND(-" + spread(asked.getSeed()) + "):")
                 + (looksAt(asked, Look.LOOK_SCREEN) ? "PRINT CHR$(12);:" : "")
                 + "RUN";
         job.addSteps(step(run)
@@ -103,6 +103,11 @@ public final class Cases {
         // What is typed has statements too.
         return job.setMaxStatements(budget(asked) + job.getStepsCount() - 1 + run.split(":", -1).length)
                 .build();
+    }
+
+    /** RND takes only a number's mantissa, so that 1, 2 and 4 would be one seed. Each gets 24 bits of its own. */
+    private static long spread(int seed) {
+        return 1 << 23 | (seed * 2_654_435_761L & 0x7FFFFF);
     }
 
     private static JobStep.Builder step(String command) {

@@ -61,7 +61,7 @@ final class AssignmentService extends AssignmentServiceGrpc.AssignmentServiceImp
     public void saveAssignment(SaveAssignmentRequest request, StreamObserver<SaveAssignmentResponse> response) {
         Assignment.Builder given = request.getAssignment().toBuilder();
         given.setTitle(Names.checked("title", given.getTitle()));
-        limit("instructions", given.getInstructions(), INSTRUCTIONS_LENGTH);
+        Requests.limit("instructions", given.getInstructions(), INSTRUCTIONS_LENGTH);
         if (!given.getStarter().isBlank()) {
             program("the starter program", given.getStarter());
         }
@@ -83,14 +83,8 @@ final class AssignmentService extends AssignmentServiceGrpc.AssignmentServiceImp
     }
 
     private static Program program(String what, String listing) {
-        limit(what, listing, LISTING_LENGTH);
+        Requests.limit(what, listing, LISTING_LENGTH);
         return Program.of(Machines.basic(what, ByteString.copyFromUtf8(listing)).crunched());
-    }
-
-    private static void limit(String what, String text, int length) {
-        if (text.length() > length) {
-            throw GrpcErrors.invalid(what + " is longer than " + length + " characters");
-        }
     }
 
     private static void check(List<AssignmentCase> cases) {

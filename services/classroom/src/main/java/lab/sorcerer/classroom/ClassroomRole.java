@@ -31,7 +31,8 @@ public final class ClassroomRole implements RoleService {
         Peers peers = new Peers(cluster);
         SlowCalls slow = new SlowCalls();
         JoinRateLimiter joinLimiter = new JoinRateLimiter(Ticker.systemTicker());
-        Markbook markbook = new Markbook(database, List.of(new AssignmentColumns(database, peers)));
+        LabCourses courses = new LabCourses(database);
+        Markbook markbook = new Markbook(database, List.of(new AssignmentColumns(database, peers), new CourseColumns(database, courses)));
         services = List.of(
                 new AccountService(database, quotas, slow, origins),
                 new LabService(database, quotas, peers, slow, joinLimiter, watchers, markbook),
@@ -39,7 +40,8 @@ public final class ClassroomRole implements RoleService {
                 new MarkbookService(database, slow, markbook),
                 new StudentService(database, joinLimiter, watchers),
                 new AssignmentService(database, quotas, peers, slow),
-                new ShareService(database));
+                new CourseService(database, peers, slow, courses),
+ new ShareService(database));
     }
 
     @Override

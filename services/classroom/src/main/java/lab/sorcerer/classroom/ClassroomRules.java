@@ -1,5 +1,7 @@
 package lab.sorcerer.classroom;
 
+import lab.sorcerer.support.access.Caller;
+import lab.sorcerer.proto.v1.CourseServiceGrpc;
 import lab.sorcerer.proto.v1.ClassListServiceGrpc;
 import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import static lab.sorcerer.support.access.Rights.Access.MANAGE;
@@ -26,6 +28,7 @@ final class ClassroomRules {
         students(guard, rights);
         assignments(guard, rights);
         shares(guard, rights);
+        courses(guard, rights);
     }
 
     private static void accounts(Guard guard, Rights rights) {
@@ -138,6 +141,25 @@ final class ClassroomRules {
         guard.rule(
                 AssignmentServiceGrpc.getExportMarksMethod(),
                 (caller, request) -> rights.assignment(caller, request.getAssignmentId(), MANAGE));
+    }
+
+    private static void courses(Guard guard, Rights rights) {
+        guard.rule(CourseServiceGrpc.getGetCourseMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(CourseServiceGrpc.getGetLessonMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(CourseServiceGrpc.getOpenStepMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(CourseServiceGrpc.getOpenHintsMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(CourseServiceGrpc.getSubmitTaskMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(CourseServiceGrpc.getSetLessonOpenMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(CourseServiceGrpc.getGetClassProgressMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(CourseServiceGrpc.getImportCourseMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(CourseServiceGrpc.getExportCourseMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+    }
+
+    private static void learner(Rights rights, Caller caller, String labId) {
+        rights.user(caller);
+        if (!labId.isEmpty()) {
+            rights.lab(caller, labId, READ);
+        }
     }
 
     private static void shares(Guard guard, Rights rights) {

@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.OptionalInt;
 import lab.sorcerer.machine.Program;
 import lab.sorcerer.machine.files.Listing;
@@ -46,17 +47,13 @@ final class Gradebook {
         if (database.call(sql -> isSettled(sql, assignment, student, requestId))) {
             return;
         }
-        StoredMachine machine = StoredMachine.of(
+        StoredMachine machine = Machines.toHandIn(
                 database,
                 request.getSessionId().isEmpty()
                         ? database.call(sql -> StudentTable.get(sql, student).getSessionId())
-                        : request.getSessionId());
+                        : request.getSessionId(),
+                request.hasGeneration() ? OptionalLong.of(request.getGeneration()) : OptionalLong.empty());
         String text = machine.text().getText();
-        if (request.hasGeneration() && request.getGeneration() != machine.text().getGeneration()) {
-            throw Status.ABORTED
-                    .withDescription("your program has just been replaced, so nothing was handed in; look at it first")
-                    .asRuntimeException();
-        }
         Program program = machine.program();
         if (text.isBlank()) {
             throw GrpcErrors.precondition("there is no program in your machine to submit");

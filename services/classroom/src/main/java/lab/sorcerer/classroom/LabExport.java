@@ -73,6 +73,10 @@ final class LabExport {
                         .addAllStudents(students)
                         .build());
         programs("handouts/", id);
+        Optional<ByteString> course = database.call(sql -> LabCourses.importedZip(sql, id));
+        if (course.isPresent()) {
+            file("course.zip", course.get());
+        }
         session("teacher/", lab.getSessionId());
         for (Assignment named : database.call(sql -> AssignmentTable.list(sql, id))) {
             assignment(database.call(sql -> AssignmentTable.get(sql, named.getId())), students);
@@ -100,7 +104,19 @@ final class LabExport {
     private void student(Student student) throws IOException {
         String id = student.getId();
         String folder = free("students/", student.getName()) + "/";
-        List<String> sessions = database.call(sql -> SessionTable.withTranscripts(sql, id));
+        Set<String> sessions = new HashSet<>(database.call(sql -> SessionTable.withTranscripts(sql, id)));
+        for (CourseWorkTable.Work work : database.call(sql -> CourseWorkTable.ofLearner(sql, id))) {
+            String task = work.progress().getTaskId();
+            String path = task.equals(CourseWorkTable.PRACTICE) ? folder + "practice/" : free(folder + "course/", task) + "/";
+            if (sessions.remove(work.sessionId())) {
+                session(path, work.sessionId());
+            }
+            Optional<String> handedIn = database.call(sql -> CourseWorkTable.handedIn(sql, id, task));
+            if (handedIn.isPresent()) {
+                file(path + "handed-in.bas", ByteString.copyFromUtf8(handedIn.get()));
+                json(path + "progress.json", work.progress());
+            }
+        }
         for (String session : sessions) {
             session(session.equals(student.getSessionId()) ? folder : folder + "sessions/" + session + "/", session);
         }

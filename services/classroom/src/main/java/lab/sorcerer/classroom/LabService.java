@@ -1,5 +1,6 @@
 package lab.sorcerer.classroom;
 
+import java.util.stream.Stream;
 import java.io.OutputStream;
 import static java.util.Objects.requireNonNull;
 
@@ -176,7 +177,10 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
             });
             List<StudentFailure> failures = forEveryone(
                     request.getLabId(),
-                    student -> database.call(sql -> SessionTable.ownedBy(sql, student.getId())),
+                    student -> Stream.concat(
+                                    database.call(sql -> SessionTable.inUse(sql, student.getId())).stream(),
+                                    Stream.of(student.getCurrentSessionId()))
+                            .toList(),
                     (stub, session) -> request.getPaused()
                             ? stub.pauseSession(PauseSessionRequest.newBuilder()
                                     .setSessionId(session)
@@ -235,12 +239,19 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
                         .build();
                 answer.addAllFailures(forEveryone(
                         id,
-                        student -> List.of(student.getCurrentSessionId()),
+                        student -> List.of(machineForHandouts(student)),
                         (stub, session) -> stub.loadProgram(
                                 load.toBuilder().setSessionId(session).build())));
             }
             return answer.build();
         });
+    }
+
+    /** The one that they are using, unless that is for the course, whose programs are not to be mixed with others. */
+    private String machineForHandouts(Student student) {
+        return database.call(sql -> SessionTable.find(sql, student.getCurrentSessionId())).filter(Session::getInCourse).isPresent()
+                ? student.getSessionId()
+                : student.getCurrentSessionId();
     }
 
     /** Makes a call for the chosen sessions of each student. */

@@ -47,7 +47,8 @@ record LabState(
                 .setPaused(lab.getPaused())
                 .setShownSessionId(lab.getShownSessionId())
                 .addAllHandouts(handouts)
-                .setAssignmentsVersion(versions.assignments())
+                .setCourseVersion(versions.course())
+.setAssignmentsVersion(versions.assignments())
                 .setFeedbackVersion(versions.feedback());
         for (Student student : students) {
             if (student.getId().equals(id)) {

@@ -27,7 +27,7 @@ final class LabTable {
     private LabTable() {}
 
     /** The counters by which watchers know that something has changed. */
-    record Versions(long lab, long assignments, long marks, long feedback) {}
+    record Versions(long lab, long assignments, long marks, long feedback, long course) {}
 
     static Optional<Lab> find(Sql sql, String id) {
         return sql.first(LabTable::lab, SELECT + "where id = ?", id);
@@ -90,8 +90,8 @@ final class LabTable {
 
     static Optional<Versions> versions(Sql sql, String id) {
         return sql.first(
-                row -> new Versions(row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)),
-                "select version, assignments_version, marks_version, feedback_version from labs where id = ?",
+                row -> new Versions(row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4), row.getLong(5)),
+                "select version, assignments_version, marks_version, feedback_version, course_version from labs where id = ?",
                 id);
     }
 

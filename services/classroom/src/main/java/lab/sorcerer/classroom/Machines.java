@@ -1,6 +1,10 @@
 package lab.sorcerer.classroom;
 
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.machines.StoredMachine;
 import com.google.protobuf.ByteString;
+import io.grpc.Status;
+import java.util.OptionalLong;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.editing.SourceText;
 import lab.sorcerer.machine.files.ProgramFile;
@@ -35,6 +39,26 @@ final class Machines {
         String id = Ids.random();
         SessionTable.insert(sql, id, owner, name, RAM_KB, state);
         return id;
+    }
+
+    /** Adds a session at period speed that holds a program, and gives its id. */
+    static String add(Sql sql, String owner, String name, String text) {
+        Machine machine = Machine.switchOn(RAM_KB);
+        machine.load(SourceText.crunchOrEmpty(text));
+        String id = Ids.random();
+        SessionTable.insert(sql, id, owner, name, RAM_KB, NewSessions.state(machine, text, 1));
+        return id;
+    }
+
+    /** A machine whose program is to be handed in. It is refused if that has been replaced since its owner saw it. */
+    static StoredMachine toHandIn(Database database, String session, OptionalLong generation) {
+        StoredMachine machine = StoredMachine.of(database, session);
+        if (generation.isPresent() && generation.getAsLong() != machine.text().getGeneration()) {
+            throw Status.ABORTED
+                    .withDescription("your program has just been replaced, so nothing was handed in; look at it first")
+                    .asRuntimeException();
+        }
+        return machine;
     }
 
     /** Reads a file that must hold a BASIC program and nothing else. */

@@ -1,7 +1,6 @@
 package lab.sorcerer.classroom;
 
 import lab.sorcerer.support.access.Caller;
-import lab.sorcerer.classroom.marking.Cases;
 import lab.sorcerer.storage.Database;
 import lab.sorcerer.proto.v1.ExportMarkbookRequest;
 import lab.sorcerer.proto.v1.ExportMarkbookResponse;
@@ -70,8 +69,8 @@ final class MarkbookService extends MarkbookServiceGrpc.MarkbookServiceImplBase 
     private static Feedback.Builder checked(Feedback given) {
         String mark = given.getMark().strip();
         String comment = given.getComment().replaceAll("\r\n?", "\n").strip();
-        Cases.limit("the mark", mark, MARK_LENGTH);
-        Cases.limit("the comment", comment, COMMENT_LENGTH);
+        Requests.limit("the mark", mark, MARK_LENGTH);
+        Requests.limit("the comment", comment, COMMENT_LENGTH);
         if (comment.chars().anyMatch(each -> Character.isISOControl(each) && each != '\n' && each != '\t')) {
             throw GrpcErrors.invalid("the comment holds a control character");
         }

@@ -90,6 +90,7 @@ final class Removal {
     }
 
     private static void library(Sql sql, String owner) {
+        CourseWorkTable.deleteAll(sql, owner);
         TapeTable.deleteAll(sql, owner);
         for (ProgramRevision latest : ProgramTable.list(sql, owner, "", Integer.MAX_VALUE)) {
             ProgramTable.delete(sql, owner, latest.getProgram().getName(), latest.getRevision());

@@ -19,6 +19,8 @@ final class StudentMerge {
             throw GrpcErrors.invalid("only two different students of one lab can be merged");
         }
         LabTable.changeMarks(sql, Owners.group(into));
+        CourseWorkTable.lock(sql, from);
+        CourseWorkTable.lock(sql, into);
         Student leaving = StudentTable.get(sql, from);
         StudentTable.get(sql, into);
         // The sessions go first: once they are locked, no commit can add to the old owner's library.
@@ -27,6 +29,7 @@ final class StudentMerge {
         TapeTable.transfer(sql, from, into);
         Gradebook.transfer(sql, from, into);
         FeedbackTable.transfer(sql, from, into);
+        CourseWorkTable.transfer(sql, from, into);
         Tokens.transfer(sql, from, into);
         sql.update("update visits set student_id = ? where student_id = ?", into, from);
         sql.update("""

@@ -1,5 +1,6 @@
 package lab.sorcerer.server;
 
+import lab.sorcerer.proto.v1.CourseServiceGrpc;
 import lab.sorcerer.proto.v1.ClassListServiceGrpc;
 import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import com.google.common.base.Suppliers;
@@ -63,6 +64,7 @@ final class Switchboard {
             Map.entry(MarkbookServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
             Map.entry(StudentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
             Map.entry(AssignmentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(CourseServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
             Map.entry(ShareServiceGrpc.getServiceDescriptor(), Role.CLASSROOM));
 
     /** The path of a key. */

@@ -22,7 +22,7 @@ public final class Database implements AutoCloseable {
     private static final String TRANSACTION_TIMEOUT = "2s";
 
     /** The last migration. */
-    static final int SCHEMA_VERSION = 8;
+    static final int SCHEMA_VERSION = 9;
 
     private final HikariDataSource pool;
     private volatile @Nullable String refusal;

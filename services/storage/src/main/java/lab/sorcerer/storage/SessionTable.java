@@ -28,7 +28,7 @@ public final class SessionTable {
 
     private static final String HOLDER = " from sessions s left join live_nodes n on n.id = s.worker ";
     private static final String SELECT =
-            "select s.id, s.owner, s.name, s.ram_kb, s.created_at, s.updated_at, " + STATUS + HOLDER;
+            "select s.id, s.owner, s.name, s.ram_kb, s.in_course, s.created_at, s.updated_at, " + STATUS + HOLDER;
 
     private SessionTable() {}
 
@@ -115,7 +115,8 @@ public final class SessionTable {
     public static List<Session> list(Sql sql, String owner, Instant time, String id, int limit) {
         return sql.list(
                 SessionTable::session,
-                SELECT + "where owner = ? and (created_at, s.id) < (?, ?) order by created_at desc, s.id desc limit ?",
+                SELECT + "where owner = ? and not in_course and (created_at, s.id) < (?, ?)"
+ + " order by created_at desc, s.id desc limit ?",
                 owner,
                 time,
                 id,
@@ -171,8 +172,28 @@ public final class SessionTable {
         return sql.strings("select id from sessions where owner = ?", owner);
     }
 
+    /** As {@link #ownedBy}, without those of the course that lie idle and are not paused. */
+    public static List<String> inUse(Sql sql, String owner) {
+        return sql
+                .list(
+                        row -> row.getBoolean("used")
+                                        || Columns.message(row, "status", SessionStatus.parser()).getHold() == Hold.HOLD_PAUSED
+                                ? List.of(row.getString("id"))
+                                : List.<String>of(),
+                        "select id, status, not in_course or runnable or worker is not null as used from sessions where owner = ?",
+                        owner)
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** A session of the course is left out of {@link #list} and {@link #count}. */
+    public static void setInCourse(Sql sql, String id, boolean inCourse) {
+        sql.update("update sessions set in_course = ? where id = ?", inCourse, id);
+    }
+
     public static long count(Sql sql, String owner) {
-        return sql.number("select count(*) from sessions where owner = ?", owner);
+        return sql.number("select count(*) from sessions where owner = ? and not in_course", owner);
     }
 
     /** The ids of an owner's sessions, and of their jobs' transcripts. */
@@ -251,6 +272,7 @@ public final class SessionTable {
                 .setOwner(row.getString("owner"))
                 .setName(row.getString("name"))
                 .setRamKb(row.getInt("ram_kb"))
+                .setInCourse(row.getBoolean("in_course"))
                 .setStatus(status(row))
                 .setCreateTime(Columns.time(row, "created_at"))
                 .setUpdateTime(Columns.time(row, "updated_at"))

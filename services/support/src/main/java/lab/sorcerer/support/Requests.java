@@ -48,4 +48,11 @@ public final class Requests {
         }
         return value;
     }
+
+    /** Throws the refusal if a text is too long. */
+    public static void limit(String what, String text, int length) {
+        if (text.length() > length) {
+            throw GrpcErrors.invalid(what + " is longer than " + length + " characters");
+        }
+    }
 }

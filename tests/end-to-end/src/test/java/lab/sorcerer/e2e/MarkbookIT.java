@@ -49,7 +49,7 @@ class MarkbookIT {
     }
 
     @Test
-    void itSurvivesAMergeIsExportedAndGoesWithItsAssignment() throws IOException {
+    void itSurvivesAMergeIsExportedAndGoesWithItsAssignment() {
         Person.Pupil twin = teacher.join(lab, "Sammy");
         handIn(sam, "10 PRINT 5");
         save(sam, "'comment':'Earlier'");
@@ -59,7 +59,7 @@ class MarkbookIT {
         teacher.call(LabServiceGrpc.getMergeStudentsMethod(), "{'studentId':'%s','intoStudentId':'%s'}", twin.id(), sam.id());
 
         assertThat(feedback()).map(Feedback::getComment).containsExactly("Later");
-        assertThat(exportedMarkbook()).endsWith("\r\n\"Sam\",1,\"A\",\"Later\"\r\n");
+        assertThat(teacher.exportLab(lab).get("markbook.csv")).endsWith("\r\n\"Sam\",1,\"A\",\"Later\"\r\n");
         teacher.call(AssignmentServiceGrpc.getDeleteAssignmentMethod(), "{'assignmentId':'%s'}", task);
         assertThat(feedback()).isEmpty();
     }
@@ -93,15 +93,4 @@ class MarkbookIT {
         return sam.as().call(MarkbookServiceGrpc.getListFeedbackMethod(), "{}").getFeedbackList();
     }
 
-    private String exportedMarkbook() throws IOException {
-        try (var export = teacher.open(LabServiceGrpc.getExportLabMethod(), "{'labId':'%s'}", lab.getId())) {
-            assertThat(export.awaitEnd()).isEqualTo(Status.Code.OK);
-            ZipInputStream zip = new ZipInputStream(ByteString.copyFrom(export.messages.stream().map(ExportLabResponse::getData).toList()).newInput());
-            Map<String, String> files = new HashMap<>();
-            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                files.put(entry.getName(), new String(zip.readAllBytes(), UTF_8));
-            }
-            return files.get("markbook.csv");
-        }
-    }
 }

@@ -1,5 +1,13 @@
 package lab.sorcerer.e2e;
 
+import com.google.protobuf.ByteString;
+import lab.sorcerer.proto.v1.ExportLabResponse;
+import java.util.HashMap;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
@@ -133,6 +141,21 @@ record Person(int port, String token) {
                 "{'sessionId':'%s','program':{'file':'%s'}}",
                 session,
                 file(listing));
+    }
+
+    /** The files of a lab's export, as text, by path. */
+    Map<String, String> exportLab(Lab lab) {
+        try (Stream<ExportLabResponse> export = open(LabServiceGrpc.getExportLabMethod(), "{'labId':'%s'}", lab.getId())) {
+            assertThat(export.awaitEnd()).isEqualTo(Status.Code.OK);
+            ZipInputStream zip = new ZipInputStream(ByteString.copyFrom(export.messages.stream().map(ExportLabResponse::getData).toList()).newInput());
+            Map<String, String> files = new HashMap<>();
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                files.put(entry.getName(), new String(zip.readAllBytes(), UTF_8));
+            }
+            return files;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static String file(String listing) {

@@ -1,5 +1,11 @@
-package lab.sorcerer.cli.courses;
+package lab.sorcerer.cli.remote;
 
+import lab.sorcerer.proto.v1.CourseProblem;
+import lab.sorcerer.proto.v1.CourseServiceGrpc;
+import java.util.function.Function;
+import lab.sorcerer.proto.v1.ImportCourseRequest;
+import lab.sorcerer.proto.v1.ImportCourseResponse;
+import lab.sorcerer.proto.v1.SetLessonOpenRequest;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import lab.sorcerer.proto.v1.Course;
@@ -27,21 +33,16 @@ import java.util.TreeMap;
 import lab.sorcerer.cli.UserFiles;
 import lab.sorcerer.cli.Failure;
 
-@Command(description = "Copy, check and import courses.")
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-public final class CoursesCommand {
-    @ParentCommand
-    Sorcerer sorcerer;
-
+@Command(description = "Copy, check and import courses, and open their lessons.")
+public final class CoursesCommand extends RemoteCommand {
     @Command(description = "Run every snippet and answer of a course. It needs no server.")
     int check(
             @Parameters(paramLabel = "FOLDER", arity = "0..1", description = "A folder or a ZIP file. By default, the built-in course.")
-                    @Nullable Path folder,
-            @Option(names = "--json", description = "Write a line of JSON for each lesson.") boolean json) {
+                    @Nullable Path folder) {
         int exitCode = 0;
         for (LessonFolder lesson : read(folder, () -> new CourseFolder(files(folder))).lessons()) {
             LessonFolder.Report report = lesson.check(JobRunner.LOCAL);
-            sorcerer.streams().print(json ? Json.line(fields(report)) : text(folder, report));
+            streams().print(wantsJson() ? Json.line(fields(report)) : text(folder, report));
             exitCode = report.problems().isEmpty() ? exitCode : Failure.FAILED;
         }
         return exitCode;
@@ -63,7 +64,47 @@ public final class CoursesCommand {
         } catch (IOException e) {
             throw UserFiles.failure(folder, e);
         }
-        sorcerer.streams().log("Wrote the " + course.getLessonsCount() + " lessons to " + folder);
+        streams().log("Wrote the " + course.getLessonsCount() + " lessons to " + folder);
+    }
+
+    @Command(name = "import", description = "Check a course, and make it a lab's. Students' work is kept.")
+    void importCourse(
+            @Parameters(paramLabel = "LAB") String lab,
+            @Parameters(paramLabel = "FOLDER", description = "A folder or a ZIP file.") Path folder) {
+        CourseFiles files = read(folder, () -> files(folder));
+        Course course = read(folder, () -> new CourseFolder(files).course());
+        ImportCourseRequest request = ImportCourseRequest.newBuilder()
+                .setRequestId(Remote.requestId())
+                .setLabId(lab)
+                .setZip(files.toZip())
+                .build();
+        ImportCourseResponse answer = call(stub -> stub.importCourse(request));
+        for (CourseProblem each : answer.getProblemsList()) {
+            streams().log(located(folder, new Problem(each.getFile(), each.getLine(), each.getMessage())));
+        }
+        if (answer.getProblemsCount() > 0) {
+            throw new Failure(Failure.FAILED, "the course was not imported");
+        }
+        answer.getDroppedTaskIdsList()
+                .forEach(task -> streams().complain("the course has no task " + task + "; the work on it is kept"));
+        show(answer, "Imported " + course.getTitle());
+    }
+
+    @Command(description = "Open a lesson to a lab's students.")
+    void open(
+            @Parameters(paramLabel = "LAB") String lab,
+            @Parameters(paramLabel = "LESSON", description = "The name of its folder.") String lesson,
+            @Option(names = "--close", description = "Close it instead.") boolean close) {
+        SetLessonOpenRequest request = SetLessonOpenRequest.newBuilder()
+                .setLabId(lab)
+                .setLessonId(lesson)
+                .setOpen(!close)
+                .build();
+        show(call(stub -> stub.setLessonOpen(request)));
+    }
+
+    private <T> T call(Function<CourseServiceGrpc.CourseServiceBlockingStub, T> call) {
+        return ask(remote -> remote.call(CourseServiceGrpc::newBlockingStub, call));
     }
 
     private static boolean isEmptyFolder(Path path) throws IOException {
