@@ -102,7 +102,9 @@ export async function joinClass(desk, account) {
             now.handouts
                 .filter((each) => !known.includes(JSON.stringify(each)))
                 .forEach(({ program }) => {
-                    toast(`Your teacher has handed out ${program.name}. ${inCourse ? "It is on your own machine." : "Your own program is kept."}`);
+                    toast(
+                        `Your teacher has handed out ${program.name}. ${inCourse ? "It is on your own machine." : "Your own program is kept."}`,
+                    );
                     tabs.flag("class");
                 });
         }

@@ -15,7 +15,13 @@ const [TRIM_HEIGHT, TRIM_WIDTH] = [34, 8];
 const [NARROWEST, WIDEST, LARGE] = [124, 520, 420];
 
 /** What the counts above the wall say, by the state that they count. */
-const COUNTED = { hand: "with a hand up", stuck: "stuck", error: "with an error", waiting: "waiting for input", away: "away" };
+const COUNTED = {
+    hand: "with a hand up",
+    stuck: "stuck",
+    error: "with an error",
+    waiting: "waiting for input",
+    away: "away",
+};
 
 /**
  * The number of columns that makes the tiles largest, with all in sight if they can be.
@@ -48,7 +54,10 @@ export function wallView(staff, progress, openInvitation) {
     const grid = el("div", { class: "tiles" });
     const counts = el("p", { class: "counts grow" });
     const commonest = el("p", { class: "commonest", hidden: true });
-    const firstLesson = button("Open lesson 1", () => progress.setOpen(progress.lessons[0].id, true), { icon: "library", title: "The Course view has every lesson" });
+    const firstLesson = button("Open lesson 1", () => progress.setOpen(progress.lessons[0].id, true), {
+        icon: "library",
+        title: "The Course view has every lesson",
+    });
     const empty = el(
         "div",
         { class: "empty stack" },
@@ -118,7 +127,9 @@ export function wallView(staff, progress, openInvitation) {
     addEventListener("resize", layOut);
 
     const showProgress = () => {
-        latest.students.forEach((student) => tiles.get(student.currentSessionId)?.showPlace(progress.where(student), progress.isStuck(student)));
+        latest.students.forEach((student) =>
+            tiles.get(student.currentSessionId)?.showPlace(progress.where(student), progress.isStuck(student)),
+        );
         const [mistake] = progress.mistakes;
         commonest.hidden = !mistake;
         fill(commonest, mistake && "Commonest mistake now: ", mistake && progress.describe(mistake));
@@ -168,5 +179,8 @@ export function wallView(staff, progress, openInvitation) {
         showCloseUp(state);
         showProgress();
     };
-    return { element: el("section", { class: "wall", "aria-label": "The wall" }, toolbar, commonest, grid, empty), show };
+    return {
+        element: el("section", { class: "wall", "aria-label": "The wall" }, toolbar, commonest, grid, empty),
+        show,
+    };
 }

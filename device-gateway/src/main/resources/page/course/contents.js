@@ -17,14 +17,22 @@ export async function showContents(studies) {
                 dialog.close();
             }
         };
-        const start = button(isLatest ? "Carry on" : done > 0 ? "Open" : "Start", go, { kind: isLatest ? "primary" : "" });
+        const start = button(isLatest ? "Carry on" : done > 0 ? "Open" : "Start", go, {
+            kind: isLatest ? "primary" : "",
+        });
         start.append(el("span", { class: "unseen" }, `: ${title}`));
         const finished = done > 0 && done === tasks.length;
         return el(
             "li",
             {},
             el("span", { class: "grow" }, title),
-            done > 0 && el("span", { class: `badge ${finished ? "good" : ""}` }, finished && icon("check"), `${done} of ${tasks.length} tasks`),
+            done > 0 &&
+                el(
+                    "span",
+                    { class: `badge ${finished ? "good" : ""}` },
+                    finished && icon("check"),
+                    `${done} of ${tasks.length} tasks`,
+                ),
             studies.mayTake(lesson.id) ? start : el("span", { class: "muted" }, "Not open yet"),
         );
     };

@@ -26,7 +26,9 @@ export async function course(desk) {
         // Signing in leads to the machine that was last used, and a task's is no use without its task.
         return studies.leave({});
     }
-    const lessons = button(teaches(account) && !lessonId ? "Learn BASIC" : "Lessons", () => showContents(studies), { icon: "library" });
+    const lessons = button(teaches(account) && !lessonId ? "Learn BASIC" : "Lessons", () => showContents(studies), {
+        icon: "library",
+    });
     const home = button("My own machine", () => studies.leave({}), { icon: "monitor" });
     actions.prepend(lessons, ...(lessonId ? [home] : []));
     const banner = el("p", { class: "notice good lesson-due", hidden: true });
@@ -46,7 +48,9 @@ export async function course(desk) {
             banner.hidden = !due;
             if (due) {
                 const step = studies.stepIn(due);
-                const go = button(step > 0 ? "Carry on" : "Start the lesson", () => studies.open(due, step), { kind: "primary" });
+                const go = button(step > 0 ? "Carry on" : "Start the lesson", () => studies.open(due, step), {
+                    kind: "primary",
+                });
                 const title = el("strong", { class: "grow" }, `Lesson ${heading(contents.course.lessons, due.id)}`);
                 fill(banner, icon("library"), title, go);
             }
@@ -77,7 +81,15 @@ async function read(desk, studies, lessonId) {
         await new Reader(desk, studies, lesson).open(stepNamed(lesson, linkFields().get("step")));
     } catch (error) {
         const why = sentence(error instanceof Error ? error.message : String(error));
-        const ways = el("div", { class: "row" }, button("All lessons", () => showContents(studies), { kind: "primary" }), button("Try again", () => read(desk, studies, lessonId)));
-        fill(byId("lesson"), el("div", { class: "page stack" }, el("p", { class: "notice warn" }, `${why} Your work is kept.`), ways));
+        const ways = el(
+            "div",
+            { class: "row" },
+            button("All lessons", () => showContents(studies), { kind: "primary" }),
+            button("Try again", () => read(desk, studies, lessonId)),
+        );
+        fill(
+            byId("lesson"),
+            el("div", { class: "page stack" }, el("p", { class: "notice warn" }, `${why} Your work is kept.`), ways),
+        );
     }
 }

@@ -14,7 +14,10 @@ import { mistakeName } from "./class-progress.js";
  * @param {(student: Student) => void} look opens their screen
  */
 export function progressGrid({ connection }, progress, { students }, look) {
-    const handedIn = (/** @type {Student} */ student) => [...(progress.of(student)?.doneTaskIds ?? []), ...(progress.of(student)?.triedTaskIds ?? [])];
+    const handedIn = (/** @type {Student} */ student) => [
+        ...(progress.of(student)?.doneTaskIds ?? []),
+        ...(progress.of(student)?.triedTaskIds ?? []),
+    ];
     const begun = new Set(students.flatMap(handedIn));
     // The newest lesson comes first, so that it needs no scrolling.
     const lessons = progress.lessons
@@ -30,14 +33,26 @@ export function progressGrid({ connection }, progress, { students }, look) {
         const open = () => {
             const all = students.filter((each) => handedIn(each).includes(id));
             const column = { id: `course/${id}`, title, outOf: marked ? 1 : 0 };
-            return openHandIn(connection, column, all.map((each) => ({ studentId: each.id, name: each.name })), all.indexOf(student));
+            return openHandIn(
+                connection,
+                column,
+                all.map((each) => ({ studentId: each.id, name: each.name })),
+                all.indexOf(student),
+            );
         };
         const label = `${student.name}, ${title}: ${done ? "done" : "not yet"}`;
-        const attributes = { type: "button", class: `quiet ${done ? "done" : "tried"}`, title: label, "aria-label": label, "data-key": `${student.id} ${id}` };
+        const attributes = {
+            type: "button",
+            class: `quiet ${done ? "done" : "tried"}`,
+            title: label,
+            "aria-label": label,
+            "data-key": `${student.id} ${id}`,
+        };
         return el(
             "td",
             { class: here ? "here" : "" },
-            handedIn(student).includes(id) && el("button", { ...attributes, onclick: () => attempt(open) }, icon(done ? "check" : "close")),
+            handedIn(student).includes(id) &&
+                el("button", { ...attributes, onclick: () => attempt(open) }, icon(done ? "check" : "close")),
         );
     };
     const row = (/** @type {Student} */ student) => {
@@ -52,7 +67,21 @@ export function progressGrid({ connection }, progress, { students }, look) {
         return el(
             "tr",
             { class: progress.isStuck(student) ? "stuck" : "" },
-            el("th", { scope: "row" }, el("button", { type: "button", class: "quiet", title: "See their screen", "data-key": student.id, onclick: () => look(student) }, el("bdi", {}, student.name))),
+            el(
+                "th",
+                { scope: "row" },
+                el(
+                    "button",
+                    {
+                        type: "button",
+                        class: "quiet",
+                        title: "See their screen",
+                        "data-key": student.id,
+                        onclick: () => look(student),
+                    },
+                    el("bdi", {}, student.name),
+                ),
+            ),
             el(
                 "td",
                 { class: "now", title: task?.mistake?.message ?? false },
@@ -74,9 +103,16 @@ export function progressGrid({ connection }, progress, { students }, look) {
                 {},
                 el("th", { rowspan: 2 }, "Student"),
                 el("th", { rowspan: 2 }, "Now"),
-                ...lessons.map((lesson) => el("th", { colspan: tasksOf(lesson).length, scope: "colgroup" }, heading(progress.lessons, lesson.id))),
+                ...lessons.map((lesson) =>
+                    el(
+                        "th",
+                        { colspan: tasksOf(lesson).length, scope: "colgroup" },
+                        heading(progress.lessons, lesson.id),
+                    ),
+                ),
             ),
-            tasks.length > 0 && el("tr", {}, ...tasks.map(({ title }) => el("th", { class: "of-task", scope: "col" }, title))),
+            tasks.length > 0 &&
+                el("tr", {}, ...tasks.map(({ title }) => el("th", { class: "of-task", scope: "col" }, title))),
         ),
         el("tbody", {}, ...students.map(row)),
     );

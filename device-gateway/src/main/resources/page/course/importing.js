@@ -30,10 +30,19 @@ async function contentOf(file) {
 export function courseFileActions(connection, labId) {
     const send = async (/** @type {Message} */ source) => {
         toast("Checking every snippet and answer…");
-        const { problems, droppedTaskIds } = await connection.call("CourseService/ImportCourse", { requestId: newId(), labId, ...source });
+        const { problems, droppedTaskIds } = await connection.call("CourseService/ImportCourse", {
+            requestId: newId(),
+            labId,
+            ...source,
+        });
         if (problems.length > 0) {
-            const row = (/** @type {Message} */ { file, line, message }) => el("li", {}, el("code", {}, `${file}, line ${line}`), ` ${sentence(message)}`);
-            await ask("The course was not imported", [el("ul", { class: "course-problems", tabindex: 0 }, ...problems.map(row))], []);
+            const row = (/** @type {Message} */ { file, line, message }) =>
+                el("li", {}, el("code", {}, `${file}, line ${line}`), ` ${sentence(message)}`);
+            await ask(
+                "The course was not imported",
+                [el("ul", { class: "course-problems", tabindex: 0 }, ...problems.map(row))],
+                [],
+            );
         } else if (droppedTaskIds.length > 0) {
             const note = `Students have begun tasks that this course lacks: ${droppedTaskIds.join(", ")}. Their work is kept, and comes back with any task of the same name.`;
             await ask("The course is imported", [el("p", {}, note)], []);
@@ -46,7 +55,9 @@ export function courseFileActions(connection, labId) {
         const files = all.filter((file) => /\.(md|bas|json)$/i.test(file.name));
         checkSize(files);
         if (all.length > 0) {
-            const entries = await Promise.all(files.map(async (file) => [file.webkitRelativePath, await contentOf(file)]));
+            const entries = await Promise.all(
+                files.map(async (file) => [file.webkitRelativePath, await contentOf(file)]),
+            );
             await send({ folder: { files: Object.fromEntries(entries) } });
         }
     };

@@ -103,7 +103,11 @@ export function runOnDesk(desk, lesson) {
             fill(note);
         };
         if (own && displaces) {
-            fill(note, el("span", { class: "muted" }, "The program that was here is kept under Versions."), button("Bring it back", bringBack, { kind: "quiet" }));
+            fill(
+                note,
+                el("span", { class: "muted" }, "The program that was here is kept under Versions."),
+                button("Bring it back", bringBack, { kind: "quiet" }),
+            );
         }
         byId("glass").scrollIntoView({ block: "nearest" });
         if (!matchMedia("(pointer: coarse)").matches) {
@@ -130,7 +134,12 @@ export function runInWindow(connection, labId) {
         screen.element.append(typing.input);
         screen.element.addEventListener("click", () => typing.focus());
         const stop = () => machine.send({ pressBreak: {} });
-        const dialog = pane("stage practice", "The practice machine", [button("Break", stop, { icon: "break" })], screen.element);
+        const dialog = pane(
+            "stage practice",
+            "The practice machine",
+            [button("Break", stop, { icon: "break" })],
+            screen.element,
+        );
         dialog.addEventListener("close", async () => {
             await stopRunning(machine);
             screen.close();

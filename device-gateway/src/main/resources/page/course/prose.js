@@ -36,7 +36,11 @@ function draw({ tag: name, text, href, start, children, snippet }, run) {
     const link = tag === "a" && href.startsWith("https://") ? { href, target: "_blank", rel: "noreferrer" } : undefined;
     // An empty heading of a table is no heading.
     const element = tag === "th" && children.length === 0 ? "td" : tag;
-    return el(element, { ...link, start: tag === "ol" && start, translate: ["pre", "code"].includes(tag) && "no" }, ...inside);
+    return el(
+        element,
+        { ...link, start: tag === "ol" && start, translate: ["pre", "code"].includes(tag) && "no" },
+        ...inside,
+    );
 }
 
 /**
@@ -60,7 +64,10 @@ function snippetCard(snippet, run) {
 
 /** All but spacing and capitals, though 1 2 is not 12. @param {string} text */
 function essence(text) {
-    return text.toUpperCase().replace(/(\d)\s+(?=\d)/g, "$1\0").replace(/\s/g, "");
+    return text
+        .toUpperCase()
+        .replace(/(\d)\s+(?=\d)/g, "$1\0")
+        .replace(/\s/g, "");
 }
 
 /**
@@ -70,7 +77,13 @@ function essence(text) {
  */
 function questionForm({ input, output, explanation }, start, run) {
     const rows = Math.min(4, output.split("\n").length + 1);
-    const guess = el("textarea", { rows, required: true, maxlength: 1000, spellcheck: "false", autocapitalize: "characters" });
+    const guess = el("textarea", {
+        rows,
+        required: true,
+        maxlength: 1000,
+        spellcheck: "false",
+        autocapitalize: "characters",
+    });
     const verdict = el("div", { class: "stack", role: "status" });
     const typed = input.trim() && ` when you type ${input.trim().split("\n").join(", then ")}`;
     const element = el(
@@ -86,7 +99,11 @@ function questionForm({ input, output, explanation }, start, run) {
         guess.readOnly = true;
         fill(
             verdict,
-            el("p", { class: `notice ${right ? "good" : "warn"}` }, right ? "Yes! It prints:" : "Compare yours with what it prints:"),
+            el(
+                "p",
+                { class: `notice ${right ? "good" : "warn"}` },
+                right ? "Yes! It prints:" : "Compare yours with what it prints:",
+            ),
             el("pre", { class: "printed", translate: "no" }, output),
             prose(explanation, run),
         );

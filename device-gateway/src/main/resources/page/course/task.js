@@ -29,20 +29,28 @@ export function taskParts(desk, { labId, title, task, run, onProgress }, progres
         hints.append(el("div", { class: "hint" }, heading, prose(task.hints[number - 1].content, run)));
         hint.hidden = number === task.hints.length;
     };
-    const hint = button("Show a hint", async () => {
-        addHint();
-        hints.lastElementChild?.scrollIntoView({ block: "nearest" });
-        await connection.call("CourseService/OpenHints", { labId, taskId, count: hints.children.length });
-    }, { icon: "help" });
+    const hint = button(
+        "Show a hint",
+        async () => {
+            addHint();
+            hints.lastElementChild?.scrollIntoView({ block: "nearest" });
+            await connection.call("CourseService/OpenHints", { labId, taskId, count: hints.children.length });
+        },
+        { icon: "help" },
+    );
     hint.hidden = task.hints.length === 0;
     task.hints.slice(0, progress.hintsOpened).forEach(addHint);
 
     const show = (/** @type {Progress} */ now) => {
         feedback.handedIn(now.submitTime);
-        const praise = task.marked ? "Well done! It works." : `Handed in at ${when(now.submitTime ?? "")}. You can change it, and hand it in again.`;
+        const praise = task.marked
+            ? "Well done! It works."
+            : `Handed in at ${when(now.submitTime ?? "")}. You can change it, and hand it in again.`;
         fill(
             outcome,
-            ...(now.mistake ? explain(now.mistake, now.done) : [now.done && el("p", { class: "notice good" }, icon("check"), praise)]),
+            ...(now.mistake
+                ? explain(now.mistake, now.done)
+                : [now.done && el("p", { class: "notice good" }, icon("check"), praise)]),
         );
     };
     const submit = async () => {
@@ -65,8 +73,20 @@ export function taskParts(desk, { labId, title, task, run, onProgress }, progres
     };
     show(progress);
     return {
-        body: el("div", { class: "stack" }, hints, outcome, feedback.element, el("div", {}, button("Start again", restart, { icon: "reset", kind: "quiet" }))),
-        actions: el("div", { class: "row" }, button(task.marked ? "Check my program" : "Hand in", submit, { icon: "check", kind: "primary grow" }), hint),
+        body: el(
+            "div",
+            { class: "stack" },
+            hints,
+            outcome,
+            feedback.element,
+            el("div", {}, button("Start again", restart, { icon: "reset", kind: "quiet" })),
+        ),
+        actions: el(
+            "div",
+            { class: "row" },
+            button(task.marked ? "Check my program" : "Hand in", submit, { icon: "check", kind: "primary grow" }),
+            hint,
+        ),
     };
 }
 
@@ -76,8 +96,17 @@ export function taskParts(desk, { labId, title, task, run, onProgress }, progres
  */
 function explain({ name, message, before, input, keys, after, output }, done) {
     const specimen = (/** @type {string} */ label, /** @type {string} */ text) =>
-        text.trim() && el("div", { class: "specimen" }, el("p", { class: "muted" }, label), el("pre", { class: "printed", translate: "no", tabindex: 0 }, text.trimEnd()));
-    const said = name === "too-many-inputs" ? "your program asked for more answers than this task gives it" : message.replace(/^(did not finish: )?it /, "your program ");
+        text.trim() &&
+        el(
+            "div",
+            { class: "specimen" },
+            el("p", { class: "muted" }, label),
+            el("pre", { class: "printed", translate: "no", tabindex: 0 }, text.trimEnd()),
+        );
+    const said =
+        name === "too-many-inputs"
+            ? "your program asked for more answers than this task gives it"
+            : message.replace(/^(did not finish: )?it /, "your program ");
     return [
         el("p", { class: "notice warn" }, el("span", {}, el("strong", {}, "Not yet. "), sentence(said))),
         specimen("To test it, I first typed:", before.join("\n")),

@@ -30,7 +30,12 @@ export function courseView(staff, progress) {
 
     const lessonRow = (/** @type {Lesson} */ { id }) => {
         const name = heading(progress.lessons, id);
-        const box = el("input", { type: "checkbox", checked: progress.isOpen(id), "aria-label": `Open to the class: ${name}`, "data-key": id });
+        const box = el("input", {
+            type: "checkbox",
+            checked: progress.isOpen(id),
+            "aria-label": `Open to the class: ${name}`,
+            "data-key": id,
+        });
         box.addEventListener("change", () =>
             attempt(() =>
                 progress.setOpen(id, box.checked).catch((error) => {
@@ -39,7 +44,10 @@ export function courseView(staff, progress) {
                 }),
             ),
         );
-        const page = button(name, () => showTeacherPage(staff, progress, id), { kind: "quiet grow", title: "The teacher's page" });
+        const page = button(name, () => showTeacherPage(staff, progress, id), {
+            kind: "quiet grow",
+            title: "The teacher's page",
+        });
         return el("li", {}, page, el("label", { class: "row" }, box, "Open"));
     };
     const draw = () => {
@@ -54,12 +62,32 @@ export function courseView(staff, progress) {
             listed = `${revision} ${openLessonIds}`;
             fill(lessons, ...course.lessons.map(lessonRow));
         }
-        const names = (/** @type {string[]} */ ids) => now.students.filter(({ id }) => ids.includes(id)).map(({ name }) => name).join(", ");
-        const rows = progress.mistakes.slice(0, 3).map((each) => el("li", {}, progress.describe(each), el("bdi", { class: "who" }, names(each.studentIds))));
-        fill(mistakes, rows.length > 0 ? el("ol", { class: "mistakes" }, ...rows) : el("p", { class: "muted" }, "None in the last hour."));
-        const look = (/** @type {Student} */ student) => (showCloseUp = openCloseUp(staff, now, student.currentSessionId));
-        fill(grid, now.students.length > 0 ? progressGrid(staff, progress, now, look) : el("p", { class: "empty" }, "Each student appears here as they join."));
-        [...element.querySelectorAll("[data-key]")].forEach((each) => each instanceof HTMLElement && each.dataset.key === focused && each.focus({ preventScroll: true }));
+        const names = (/** @type {string[]} */ ids) =>
+            now.students
+                .filter(({ id }) => ids.includes(id))
+                .map(({ name }) => name)
+                .join(", ");
+        const rows = progress.mistakes
+            .slice(0, 3)
+            .map((each) => el("li", {}, progress.describe(each), el("bdi", { class: "who" }, names(each.studentIds))));
+        fill(
+            mistakes,
+            rows.length > 0
+                ? el("ol", { class: "mistakes" }, ...rows)
+                : el("p", { class: "muted" }, "None in the last hour."),
+        );
+        const look = (/** @type {Student} */ student) =>
+            (showCloseUp = openCloseUp(staff, now, student.currentSessionId));
+        fill(
+            grid,
+            now.students.length > 0
+                ? progressGrid(staff, progress, now, look)
+                : el("p", { class: "empty" }, "Each student appears here as they join."),
+        );
+        [...element.querySelectorAll("[data-key]")].forEach(
+            (each) =>
+                each instanceof HTMLElement && each.dataset.key === focused && each.focus({ preventScroll: true }),
+        );
     };
     progress.addEventListener("change", draw);
 
@@ -69,11 +97,23 @@ export function courseView(staff, progress) {
         el(
             "div",
             { class: "card stack" },
-            el("div", { class: "row" }, title, menu("Change", courseFileActions(staff.connection, progress.labId), { icon: "more" })),
+            el(
+                "div",
+                { class: "row" },
+                title,
+                menu("Change", courseFileActions(staff.connection, progress.labId), { icon: "more" }),
+            ),
             el("p", { class: "muted" }, "Press a lesson for its teacher's page. Tick it to open it to the class."),
             lessons,
         ),
-        el("div", { class: "card stack" }, el("h2", {}, "Commonest mistakes now"), mistakes, el("h2", {}, "Who is where"), grid),
+        el(
+            "div",
+            { class: "card stack" },
+            el("h2", {}, "Commonest mistakes now"),
+            mistakes,
+            el("h2", {}, "Who is where"),
+            grid,
+        ),
     );
     /** @type {View["show"]} */
     const show = (latest, inSight) => {
@@ -98,14 +138,27 @@ async function showTeacherPage({ connection }, { labId, lessons }, lessonId) {
             ? [
                   el("h3", { class: "task-title" }, `${task.marked ? "Task" : "Open task"}: ${title}`),
                   prose(content, run),
-                  task.starter && el("div", { class: "snippet" }, el("p", { class: "caption" }, "Starter"), el("pre", {}, task.starter.trimEnd())),
-                  ...task.hints.map((hint, index) => el("div", { class: "hint" }, el("h4", {}, `Hint ${index + 1}`), prose(hint.content, run))),
+                  task.starter &&
+                      el(
+                          "div",
+                          { class: "snippet" },
+                          el("p", { class: "caption" }, "Starter"),
+                          el("pre", {}, task.starter.trimEnd()),
+                      ),
+                  ...task.hints.map((hint, index) =>
+                      el("div", { class: "hint" }, el("h4", {}, `Hint ${index + 1}`), prose(hint.content, run)),
+                  ),
                   prose(task.answers, run),
               ]
             : [],
     );
     const href = `/#${new URLSearchParams({ lesson: lessonId, lab: labId })}`;
     const tryIt = el("a", { class: "button", href, target: "_blank" }, "Take it as a student");
-    const body = el("div", { class: "stack sheet", tabindex: 0, role: "region", "aria-label": "The teacher's page" }, prose(lesson.teacherPage, run), ...tasks);
+    const body = el(
+        "div",
+        { class: "stack sheet", tabindex: 0, role: "region", "aria-label": "The teacher's page" },
+        prose(lesson.teacherPage, run),
+        ...tasks,
+    );
     pane("teacher-page", heading(lessons, lessonId), [tryIt], body);
 }
