@@ -59,10 +59,10 @@ export async function course(desk) {
     const follow = async () => {
         const before = studies.contents.openLessonIds;
         await studies.refresh();
-        const { course, openLessonIds } = studies.contents;
+        const { openLessonIds } = studies.contents;
         const opened = openLessonIds.find((id) => !before.includes(id) && id !== lessonId);
         if (lessonId && opened) {
-            toast(`Lesson ${heading(course.lessons, opened)} is open. It is under Lessons, at the top.`);
+            toast(`Lesson ${heading(studies.contents.course.lessons, opened)} is open. It is under Lessons, at the top.`);
         }
         await draw();
     };

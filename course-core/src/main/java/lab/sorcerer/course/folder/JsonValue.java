@@ -150,7 +150,7 @@ record JsonValue(Place place, Object value) {
     private JsonValue filled(String text, Map<String, JsonValue> values) {
         Matcher found = PLACEHOLDER.matcher(text);
         if (found.matches()) {
-            return named(found.group(1), values);
+            return new JsonValue(place, named(found.group(1), values).value());
         }
         StringBuilder filled = new StringBuilder();
         for (found.reset(); found.find(); ) {

@@ -58,8 +58,8 @@ class ChecksTest {
             'input':[7]|'look':'everything','has':['AGE',7]|INPUT "AGE";A|INPUT A:PRINT "AGE"
             'with':{'n':[1,2]}|'has':['{n}','TO {n}']|PRINT 1;2;"TO";1;2|PRINT 1;2;"TO";1
             'before':['10 D=7']|'has':14|D=1~20 PRINT D*2|D=1~20 PRINT 2
-            'before':['A(1)=7:CSAVE*1 A']|'has':7|DIM B(10):CLOAD*1 B:PRINT B(1)|PRINT A(1)
-            'after':['DIM Z(2):CLOAD*1 Z:PRINT Z(2)']|'look':'after','is':5|DIM A(2):A(2)=5:CSAVE*1 A|DIM A(2):CSAVE*1 A:A(2)=5
+            'before':['A(1)=7:CSAVE*1 A']|'has':7|DIM B(10):CLOAD*1 B~20 PRINT B(1)|PRINT A(1)
+            'after':['DIM Z(2):CLOAD*1 Z','PRINT Z(2)']|'look':'after','is':5|DIM A(2):A(2)=5:CSAVE*1 A|DIM A(2):CSAVE*1 A~20 A(2)=5
             'keys':'D.D','endless':true,'statements':200|'variable':'N','is':2|POKE 318,195:POKE 320,224~20 N=N-(INP(9)=68):GOTO 20|N=1~20 GOTO 20
             'seed':1},{'seed':2|'varies':true|PRINT RND(1)|PRINT RND(-1)
             """)

@@ -74,7 +74,7 @@ class CourseFolderTest {
             lesson|2*2*2|2*2|lesson.md:18: the snippet fails: it differs from line 1 of its output block, and prints: 4
             lesson|```output|```text|lesson.md:18: a question needs an output block
             lesson|basic question|basic quiz|lesson.md:18: quiz means nothing here
-            lesson|```input|Words~~```input|lesson.md:14: a basic block cannot be in a list or a quote, and its input
+            lesson|Press Run.|```input~5~```|lesson.md:5: a basic block cannot be in a list or a quote, and its input
             lesson|(twice.md)|(thrice.md)|lesson.md:28: there is no file doubling/thrice.md
             lesson|(twice.md)|(../../secret.md)|lesson.md:28: a task is a file in the lesson
             lesson|[Twice](twice.md)|[A](twice.md)~~[B](twice.md)|lesson.md:30: the course has a task named twice already
