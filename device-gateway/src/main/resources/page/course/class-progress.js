@@ -117,8 +117,8 @@ export class ClassProgress extends EventTarget {
         return el(
             "span",
             {},
-            el("strong", {}, `${count(studentIds.length, "student")}: ${mistakeName(name)}`),
-            `${task ? `, in ${task.title}` : ""}. `,
+            el("strong", {}, mistakeName(name)),
+            `${task ? `, in ${task.title}` : ""} (${count(studentIds.length, "student")}). `,
             el("span", { class: "muted" }, sentence(message)),
         );
     }

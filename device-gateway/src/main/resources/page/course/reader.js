@@ -58,7 +58,7 @@ export class Reader {
         const kind = task && el("p", { class: "kind" }, task.marked ? `Task ${number}` : "Open task");
         const hadFocus = byId("lesson").contains(document.activeElement);
         fill(this.#page, el("div", {}, kind, el("h2", { id: "step-title" }, title)), prose(content, run), parts?.body);
-        fill(this.#foot, parts?.actions, el("div", { class: "row way" }));
+        fill(this.#foot, parts?.result, parts?.actions, el("div", { class: "row way" }));
         this.#drawWay();
         byId("desk").classList.toggle("at-task", Boolean(task));
         this.#page.scrollTop = 0;

@@ -14,13 +14,13 @@ import { prose } from "./prose.js";
  * @param {Desk} desk
  * @param {{labId: string, title: string, task: Task, run: Runner, onProgress: (progress: Progress) => void}} about
  * @param {Progress} progress as it is when the task opens
- * @returns {{body: HTMLElement, actions: HTMLElement}}
+ * @returns {{body: HTMLElement, result: HTMLElement, actions: HTMLElement}}
  */
 export function taskParts(desk, { labId, title, task, run, onProgress }, progress) {
     const { connection, source } = desk;
     const taskId = task.id;
     const hints = el("div", { class: "stack", "aria-live": "polite" });
-    const outcome = el("div", { id: "outcome", class: "stack", role: "status" });
+    const outcome = el("div", { class: "stack", role: "status" });
     const feedback = feedbackNote(`course/${taskId}`);
 
     const addHint = () => {
@@ -35,8 +35,7 @@ export function taskParts(desk, { labId, title, task, run, onProgress }, progres
             addHint();
             hints.lastElementChild?.scrollIntoView({ block: "nearest" });
             await connection.call("CourseService/OpenHints", { labId, taskId, count: hints.children.length });
-        },
-        { icon: "help" },
+        }
     );
     hint.hidden = task.hints.length === 0;
     task.hints.slice(0, progress.hintsOpened).forEach(addHint);
@@ -63,7 +62,6 @@ export function taskParts(desk, { labId, title, task, run, onProgress }, progres
         } finally {
             show(progress);
         }
-        outcome.firstElementChild?.scrollIntoView({ block: "start" });
     };
     const restart = async () => {
         if (await confirmed("Start this task again?", "What you have now is kept under Versions.", "Start again")) {
@@ -77,10 +75,10 @@ export function taskParts(desk, { labId, title, task, run, onProgress }, progres
             "div",
             { class: "stack" },
             hints,
-            outcome,
-            feedback.element,
             el("div", {}, button("Start again", restart, { icon: "reset", kind: "quiet" })),
         ),
+        // It scrolls by itself, so that the task stays in view above it.
+        result: el("div", { id: "outcome", class: "stack", tabindex: 0, role: "group", "aria-label": "The result" }, outcome, feedback.element),
         actions: el(
             "div",
             { class: "row" },

@@ -161,7 +161,11 @@ final class Learner {
             CourseWorkTable.attempt(sql, id, taskId, requestId, text, mistake);
             return true;
         };
-        boolean unused = isStudent ? LabTable.changeMarksInTurn(database, labId, store) : database.call(store);
+        if (isStudent) {
+            LabTable.changeMarksInTurn(database, labId, store);
+        } else {
+            database.run(store::apply);
+        }
         return work(taskId).progress();
     }
 

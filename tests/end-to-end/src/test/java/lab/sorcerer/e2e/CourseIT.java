@@ -88,7 +88,7 @@ class CourseIT {
         Accessibility.check(lesson.machine().press("Lessons").has(DIALOG, "2 of 4 tasks").page(), "course-contents", softly);
         lesson.machine().press(DIALOG, "Close");
 
-        teacher.has(".tile.stuck", "Count the legs").has(".commonest", "1 student: ?SN ERROR");
+        teacher.has(".tile.stuck", "Count the legs").has(".commonest", "?SN ERROR (1 student)");
         Accessibility.check(teacher.page(), "course-wall", softly);
         teacher.press("nav", "Course").has(".progress .stuck", "3 checks · 1 hint");
         assertThat(teacher.page().locator(".progress .done")).hasCount(2);
