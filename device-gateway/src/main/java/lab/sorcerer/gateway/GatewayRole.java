@@ -1,7 +1,6 @@
 package lab.sorcerer.gateway;
 
 import io.grpc.BindableService;
-import io.grpc.MethodDescriptor;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
@@ -14,7 +13,6 @@ import lab.sorcerer.gateway.routing.ClusterDirectory;
 import lab.sorcerer.gateway.routing.Router;
 import lab.sorcerer.gateway.tapes.TapeRules;
 import lab.sorcerer.gateway.tapes.TapeService;
-import lab.sorcerer.proto.v1.SessionServiceGrpc;
 import lab.sorcerer.storage.Database;
 import lab.sorcerer.support.Cluster;
 import lab.sorcerer.support.EventLoop;
@@ -52,7 +50,7 @@ public final class GatewayRole implements RoleService {
     @Override
     public List<BindableService> services() {
         return List.of(
-                new SessionService(database, quotas, router, history),
+                new SessionService(database, quotas, cluster, router, history),
                 history,
                 new DeviceService(database, router, visits, loop),
                 new TapeService(database, quotas, router),
@@ -66,16 +64,6 @@ public final class GatewayRole implements RoleService {
         HistoryService.addRules(guard, rights);
         new TapeRules(database, rights).addTo(guard);
         FileService.addRules(guard, rights);
-    }
-
-    /** A rush of latecomers is turned away before it costs a thread or a query. */
-    @Override
-    public void checkRoom(MethodDescriptor<?, ?> method) {
-        if (method.equals(SessionServiceGrpc.getCreateSessionMethod())) {
-            cluster.overload().ifPresent(full -> {
-                throw full.asRuntimeException();
-            });
-        }
     }
 
     @Override

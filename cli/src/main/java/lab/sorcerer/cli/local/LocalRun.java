@@ -83,8 +83,10 @@ final class LocalRun {
             throw new InterruptedException();
         }
         long statements = request.maxStatements() - machine.statements();
-        long cycles =
-                Math.min(pacer.sliceCycles(), TYPING_SLICE + (tracer == null ? machine.clock() - lastKeyClock : 0) / 8);
+        long cycles = Math.min(pacer.sliceCycles(), TYPING_SLICE + (machine.clock() - lastKeyClock) / 8);
+        if (machine.emptyKeyPolls() > 0 || tracer != null) {
+            cycles = Math.min(cycles, Budget.QUANTUM.cycles());
+        }
         StopReason reason = machine.run(Budget.QUANTUM.withCycles(cycles).withStatements(statements));
         show();
         long rest = pacer.nanosAhead(machine);
