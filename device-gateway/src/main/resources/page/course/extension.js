@@ -62,7 +62,9 @@ export async function course(desk) {
         const { openLessonIds } = studies.contents;
         const opened = openLessonIds.find((id) => !before.includes(id) && id !== lessonId);
         if (lessonId && opened) {
-            toast(`Lesson ${heading(studies.contents.course.lessons, opened)} is open. It is under Lessons, at the top.`);
+            toast(
+                `Lesson ${heading(studies.contents.course.lessons, opened)} is open. It is under Lessons, at the top.`,
+            );
         }
         await draw();
     };

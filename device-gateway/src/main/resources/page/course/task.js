@@ -29,14 +29,11 @@ export function taskParts(desk, { labId, title, task, run, onProgress }, progres
         hints.append(el("div", { class: "hint" }, heading, prose(task.hints[number - 1].content, run)));
         hint.hidden = number === task.hints.length;
     };
-    const hint = button(
-        "Show a hint",
-        async () => {
-            addHint();
-            hints.lastElementChild?.scrollIntoView({ block: "nearest" });
-            await connection.call("CourseService/OpenHints", { labId, taskId, count: hints.children.length });
-        }
-    );
+    const hint = button("Show a hint", async () => {
+        addHint();
+        hints.lastElementChild?.scrollIntoView({ block: "nearest" });
+        await connection.call("CourseService/OpenHints", { labId, taskId, count: hints.children.length });
+    });
     hint.hidden = task.hints.length === 0;
     task.hints.slice(0, progress.hintsOpened).forEach(addHint);
 
@@ -78,7 +75,12 @@ export function taskParts(desk, { labId, title, task, run, onProgress }, progres
             el("div", {}, button("Start again", restart, { icon: "reset", kind: "quiet" })),
         ),
         // It scrolls by itself, so that the task stays in view above it.
-        result: el("div", { id: "outcome", class: "stack", tabindex: 0, role: "group", "aria-label": "The result" }, outcome, feedback.element),
+        result: el(
+            "div",
+            { id: "outcome", class: "stack", tabindex: 0, role: "group", "aria-label": "The result" },
+            outcome,
+            feedback.element,
+        ),
         actions: el(
             "div",
             { class: "row" },

@@ -1,6 +1,5 @@
 package lab.sorcerer.cli;
 
-import lab.sorcerer.cli.remote.CoursesCommand;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -20,6 +19,7 @@ import lab.sorcerer.cli.files.TapeCommand;
 import lab.sorcerer.cli.load.LoadCommand;
 import lab.sorcerer.cli.remote.AssignmentsCommand;
 import lab.sorcerer.cli.remote.ClassListCommand;
+import lab.sorcerer.cli.remote.CoursesCommand;
 import lab.sorcerer.cli.remote.LabsCommand;
 import lab.sorcerer.cli.remote.MarkbookCommand;
 import lab.sorcerer.cli.remote.ProgramsCommand;

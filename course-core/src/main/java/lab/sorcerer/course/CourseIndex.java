@@ -1,13 +1,13 @@
 package lab.sorcerer.course;
 
-import lab.sorcerer.proto.v1.Course;
-import lab.sorcerer.proto.v1.CourseTask;
-import lab.sorcerer.proto.v1.Lesson;
-import lab.sorcerer.proto.v1.LessonStep;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import lab.sorcerer.proto.v1.Course;
+import lab.sorcerer.proto.v1.CourseTask;
+import lab.sorcerer.proto.v1.Lesson;
+import lab.sorcerer.proto.v1.LessonStep;
 
 /** A course, with ways to find things in it, and the parts of it that may be shown. Immutable. */
 public final class CourseIndex {

@@ -1,46 +1,49 @@
 package lab.sorcerer.cli.remote;
 
-import lab.sorcerer.proto.v1.CourseProblem;
-import lab.sorcerer.proto.v1.CourseServiceGrpc;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
-import lab.sorcerer.proto.v1.ImportCourseRequest;
-import lab.sorcerer.proto.v1.ImportCourseResponse;
-import lab.sorcerer.proto.v1.SetLessonOpenRequest;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import lab.sorcerer.proto.v1.Course;
+import java.util.stream.Stream;
+import lab.sorcerer.cli.Failure;
+import lab.sorcerer.cli.Json;
+import lab.sorcerer.cli.Streams;
+import lab.sorcerer.cli.UserFiles;
 import lab.sorcerer.course.folder.CourseException;
 import lab.sorcerer.course.folder.CourseFiles;
 import lab.sorcerer.course.folder.CourseFolder;
-import java.nio.file.Files;
-import java.io.IOException;
-import lab.sorcerer.course.marking.JobRunner;
-import lab.sorcerer.cli.Json;
 import lab.sorcerer.course.folder.LessonFolder;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import lab.sorcerer.course.folder.Problem;
+import lab.sorcerer.course.marking.JobRunner;
+import lab.sorcerer.proto.v1.Course;
+import lab.sorcerer.proto.v1.CourseProblem;
+import lab.sorcerer.proto.v1.CourseServiceGrpc;
+import lab.sorcerer.proto.v1.ImportCourseRequest;
+import lab.sorcerer.proto.v1.ImportCourseResponse;
+import lab.sorcerer.proto.v1.SetLessonOpenRequest;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
-import java.nio.file.Path;
-import lab.sorcerer.course.folder.Problem;
-import lab.sorcerer.cli.Sorcerer;
-import java.util.stream.Stream;
-import lab.sorcerer.cli.Streams;
-import java.util.function.Supplier;
-import java.util.TreeMap;
-import lab.sorcerer.cli.UserFiles;
-import lab.sorcerer.cli.Failure;
 
 @Command(description = "Copy, check and import courses, and open their lessons.")
 public final class CoursesCommand extends RemoteCommand {
     @Command(description = "Run every snippet and answer of a course. It needs no server.")
     int check(
-            @Parameters(paramLabel = "FOLDER", arity = "0..1", description = "A folder or a ZIP file. By default, the built-in course.")
-                    @Nullable Path folder) {
+            @Parameters(
+                            paramLabel = "FOLDER",
+                            arity = "0..1",
+                            description = "A folder or a ZIP file. By default, the built-in course.")
+                    @Nullable
+                    Path folder) {
         int exitCode = 0;
-        for (LessonFolder lesson : read(folder, () -> new CourseFolder(files(folder))).lessons()) {
+        for (LessonFolder lesson :
+                read(folder, () -> new CourseFolder(files(folder))).lessons()) {
             LessonFolder.Report report = lesson.check(JobRunner.LOCAL);
             streams().print(wantsJson() ? Json.line(fields(report)) : text(folder, report));
             exitCode = report.problems().isEmpty() ? exitCode : Failure.FAILED;
@@ -142,7 +145,12 @@ public final class CoursesCommand extends RemoteCommand {
     private static String text(@Nullable Path folder, LessonFolder.Report report) {
         Stream<String> lines = report.problems().isEmpty()
                 ? Stream.of("%s: ok (tasks: %d, snippets: %d, model answers: %d, wrong answers: %d)"
-                        .formatted(report.id(), report.tasks(), report.snippets(), report.modelAnswers(), report.wrongAnswers()))
+                        .formatted(
+                                report.id(),
+                                report.tasks(),
+                                report.snippets(),
+                                report.modelAnswers(),
+                                report.wrongAnswers()))
                 : report.problems().stream().map(problem -> located(folder, problem));
         return lines.map(line -> Streams.printable(line) + "\n").collect(Collectors.joining());
     }

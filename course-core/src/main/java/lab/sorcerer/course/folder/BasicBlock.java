@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import lab.sorcerer.machine.Program;
-import lab.sorcerer.machine.files.ProgramFileException;
 import lab.sorcerer.machine.editing.SourceText;
+import lab.sorcerer.machine.files.ProgramFileException;
 
 /** A {@code basic} block, with the options after its fence. One such as {@code endless} has an empty value. */
 record BasicBlock(Place place, String text, Map<String, String> options) {
@@ -38,13 +38,15 @@ record BasicBlock(Place place, String text, Map<String, String> options) {
     }
 
     void allowOnly(String... allowed) {
-        options.keySet().forEach(option -> place.require(
-                List.of(allowed).contains(option),
-                option + " means nothing here; this block may have " + String.join(", ", allowed)));
+        options.keySet()
+                .forEach(option -> place.require(
+                        List.of(allowed).contains(option),
+                        option + " means nothing here; this block may have " + String.join(", ", allowed)));
     }
 
     boolean isProgram() {
-        return text.lines().allMatch(line -> line.isBlank() || NUMBERED.matcher(line).matches());
+        return text.lines()
+                .allMatch(line -> line.isBlank() || NUMBERED.matcher(line).matches());
     }
 
     Program program() {

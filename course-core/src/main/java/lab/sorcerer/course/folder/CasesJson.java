@@ -1,21 +1,21 @@
 package lab.sorcerer.course.folder;
 
 import java.util.ArrayList;
-import lab.sorcerer.proto.v1.AssignmentCase;
-import lab.sorcerer.course.marking.Cases;
-import lab.sorcerer.proto.v1.Check;
-import lab.sorcerer.course.marking.CheckRules;
-import lab.sorcerer.proto.v1.CourseTask;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import lab.sorcerer.proto.v1.Look;
 import java.util.Map;
-import lab.sorcerer.proto.v1.NumberRange;
-import lab.sorcerer.machine.editing.ProgramOutline;
 import java.util.Set;
 import java.util.TreeMap;
+import lab.sorcerer.course.marking.Cases;
+import lab.sorcerer.course.marking.CheckRules;
+import lab.sorcerer.machine.editing.ProgramOutline;
+import lab.sorcerer.proto.v1.AssignmentCase;
+import lab.sorcerer.proto.v1.Check;
+import lab.sorcerer.proto.v1.CourseTask;
+import lab.sorcerer.proto.v1.Look;
+import lab.sorcerer.proto.v1.NumberRange;
 
 /** Reads the JSON block of a task. */
 final class CasesJson {
@@ -47,7 +47,8 @@ final class CasesJson {
                 default -> throw unknown("a task", field.getKey(), field.getValue());
             }
         }
-        json.place().require(!cases.isEmpty() && cases.size() <= MOST_CASES, "a task has 1 to " + MOST_CASES + " cases");
+        json.place()
+                .require(!cases.isEmpty() && cases.size() <= MOST_CASES, "a task has 1 to " + MOST_CASES + " cases");
         for (JsonValue each : cases) {
             task.addCases(readCase(each, checks));
             each.place().blame(() -> {
@@ -76,7 +77,10 @@ final class CasesJson {
                 default -> throw unknown("a case", name, value);
             }
         });
-        json.place().require(!checks.isEmpty() && checks.size() <= MOST_CHECKS, "a case needs 1 to " + MOST_CHECKS + " checks");
+        json.place()
+                .require(
+                        !checks.isEmpty() && checks.size() <= MOST_CHECKS,
+                        "a case needs 1 to " + MOST_CHECKS + " checks");
         checks.forEach(check -> read.addChecks(readCheck(check.with(values))));
         return read.build();
     }

@@ -1,10 +1,10 @@
 package lab.sorcerer.course.folder;
 
 import java.util.ArrayList;
-import lab.sorcerer.proto.v1.Course;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import lab.sorcerer.proto.v1.Course;
 
 /** A course, read from its files. docs/courses.md defines them. */
 public final class CourseFolder {
@@ -58,9 +58,12 @@ public final class CourseFolder {
 
     /** Throws CourseException unless every file could be read. */
     public Course course() {
-        lessons.stream().flatMap(lesson -> lesson.problems().stream()).findFirst().ifPresent(problem -> {
-            throw new CourseException(problem);
-        });
+        lessons.stream()
+                .flatMap(lesson -> lesson.problems().stream())
+                .findFirst()
+                .ifPresent(problem -> {
+                    throw new CourseException(problem);
+                });
         return course.build();
     }
 }

@@ -1,21 +1,21 @@
 package lab.sorcerer.course.folder;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.io.IOException;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import java.io.UncheckedIOException;
-import com.fasterxml.jackson.core.JsonFactory;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import com.fasterxml.jackson.core.JsonLocation;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 
 /**
  * A piece of JSON that knows its place, so that each refusal names the line.
@@ -44,7 +44,8 @@ record JsonValue(Place place, Object value) {
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
             throw start.below(at == null ? 0 : at.getLineNr() - 1)
-                    .wrong("not valid JSON: " + e.getOriginalMessage().replaceAll("(?s)\\s*\\((start marker|for \\w+ starting).*", ""));
+                    .wrong("not valid JSON: "
+                            + e.getOriginalMessage().replaceAll("(?s)\\s*\\((start marker|for \\w+ starting).*", ""));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

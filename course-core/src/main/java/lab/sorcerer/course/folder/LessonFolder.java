@@ -1,12 +1,12 @@
 package lab.sorcerer.course.folder;
 
 import java.util.ArrayList;
-import lab.sorcerer.course.marking.JobRunner;
-import lab.sorcerer.proto.v1.Lesson;
-import lab.sorcerer.proto.v1.LessonStep;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import lab.sorcerer.course.marking.JobRunner;
+import lab.sorcerer.proto.v1.Lesson;
+import lab.sorcerer.proto.v1.LessonStep;
 import lab.sorcerer.proto.v1.TextNode;
 
 /** One lesson of a course, as far as it could be read. */
@@ -20,7 +20,13 @@ public final class LessonFolder {
 
     /** What checking a lesson found. */
     public record Report(
-            String id, String title, int tasks, int snippets, int modelAnswers, int wrongAnswers, List<Problem> problems) {}
+            String id,
+            String title,
+            int tasks,
+            int snippets,
+            int modelAnswers,
+            int wrongAnswers,
+            List<Problem> problems) {}
 
     /** Reads it, and adds the names of its tasks to those of the lessons before. */
     LessonFolder(CourseFiles files, String id, Place namedAt, Set<String> taskNames) {

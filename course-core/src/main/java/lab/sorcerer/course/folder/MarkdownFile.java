@@ -1,7 +1,8 @@
 package lab.sorcerer.course.folder;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayDeque;
-import java.util.stream.Collectors;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
@@ -9,17 +10,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lab.sorcerer.proto.v1.TextNode;
-import static java.util.Objects.requireNonNullElse;
 import org.commonmark.ext.gfm.tables.TableBlock;
 import org.commonmark.ext.gfm.tables.TableBody;
 import org.commonmark.ext.gfm.tables.TableCell;
 import org.commonmark.ext.gfm.tables.TableHead;
 import org.commonmark.ext.gfm.tables.TableRow;
 import org.commonmark.ext.gfm.tables.TablesExtension;
-import org.commonmark.parser.Parser;
-import org.commonmark.parser.IncludeSourceSpans;
 import org.commonmark.node.BlockQuote;
 import org.commonmark.node.BulletList;
 import org.commonmark.node.Code;
@@ -30,6 +29,7 @@ import org.commonmark.node.Heading;
 import org.commonmark.node.HtmlInline;
 import org.commonmark.node.IndentedCodeBlock;
 import org.commonmark.node.Link;
+import org.commonmark.node.LinkReferenceDefinition;
 import org.commonmark.node.ListBlock;
 import org.commonmark.node.ListItem;
 import org.commonmark.node.Node;
@@ -39,7 +39,8 @@ import org.commonmark.node.SoftLineBreak;
 import org.commonmark.node.StrongEmphasis;
 import org.commonmark.node.Text;
 import org.commonmark.node.ThematicBreak;
-import org.commonmark.node.LinkReferenceDefinition;
+import org.commonmark.parser.IncludeSourceSpans;
+import org.commonmark.parser.Parser;
 
 /** A Markdown file of a course, taken block by block. */
 final class MarkdownFile {
@@ -118,9 +119,7 @@ final class MarkdownFile {
 
     static String title(String text, Place place) {
         place.require(
-                !text.isBlank()
-                        && text.length() <= TITLE_LENGTH
-                        && text.chars().noneMatch(Character::isISOControl),
+                !text.isBlank() && text.length() <= TITLE_LENGTH && text.chars().noneMatch(Character::isISOControl),
                 "a title is one line of 1 to " + TITLE_LENGTH + " characters");
         return text.strip();
     }

@@ -1,7 +1,7 @@
 package lab.sorcerer.course.folder;
 
-import lab.sorcerer.course.marking.MarkingException;
 import java.util.function.Supplier;
+import lab.sorcerer.course.marking.MarkingException;
 
 /** A line of one of a course's files. */
 record Place(String file, int line) {

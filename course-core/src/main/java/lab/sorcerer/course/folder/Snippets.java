@@ -4,10 +4,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import lab.sorcerer.proto.v1.Snippet;
 import lab.sorcerer.course.marking.SnippetRun;
+import lab.sorcerer.proto.v1.Snippet;
 import lab.sorcerer.proto.v1.TextNode;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the words and snippets of one file. */
 final class Snippets {
@@ -53,7 +53,10 @@ final class Snippets {
                 block.option("error").toUpperCase(Locale.ROOT),
                 block.is("endless"));
         trials.add(new Trial(
-                Trial.Kind.SNIPPET, place, 1, runner -> run.problem(runner).map(cause -> "the snippet fails: " + cause)));
+                Trial.Kind.SNIPPET,
+                place,
+                1,
+                runner -> run.problem(runner).map(cause -> "the snippet fails: " + cause)));
         last = run;
         return snippet;
     }

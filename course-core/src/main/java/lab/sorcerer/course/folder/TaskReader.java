@@ -1,19 +1,19 @@
 package lab.sorcerer.course.folder;
 
-import java.util.ArrayList;
 import com.google.protobuf.ByteString;
-import java.util.function.Consumer;
-import lab.sorcerer.proto.v1.CourseTask;
-import java.util.function.Function;
-import lab.sorcerer.proto.v1.LessonStep;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import lab.sorcerer.machine.Program;
-import lab.sorcerer.proto.v1.Snippet;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import lab.sorcerer.course.marking.SnippetRun;
 import lab.sorcerer.course.marking.TaskMarker;
+import lab.sorcerer.machine.Program;
+import lab.sorcerer.proto.v1.CourseTask;
+import lab.sorcerer.proto.v1.LessonStep;
+import lab.sorcerer.proto.v1.Snippet;
 import lab.sorcerer.proto.v1.TextNode;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a task's file. */
 final class TaskReader {
@@ -44,7 +44,8 @@ final class TaskReader {
         task.setId(id);
         // The cases may come last, and say how the answers before them are to be tried.
         file.takeOnlyFence("json")
-                .ifPresent(json -> CasesJson.read(JsonValue.parse(json.text(), json.place().below(1)), task));
+                .ifPresent(json ->
+                        CasesJson.read(JsonValue.parse(json.text(), json.place().below(1)), task));
         while (file.hasMore()) {
             Place place = file.place();
             file.takeHeading(2).ifPresentOrElse(heading -> beginSection(heading, place), this::readBlock);
@@ -97,46 +98,62 @@ final class TaskReader {
         Snippet.Builder shown = Snippet.newBuilder().setText(block.text()).setProgram(block.isProgram());
         if (block.is("model")) {
             block.allowOnly("model");
-            block.place().require(
-                    models.stream().noneMatch(other -> other.text().equals(block.text())),
-                    "this model answer is the same as an earlier one");
+            block.place()
+                    .require(
+                            models.stream().noneMatch(other -> other.text().equals(block.text())),
+                            "this model answer is the same as an earlier one");
             models.add(block);
             return shown.setCaption("Model answer");
         }
         block.allowOnly("wrong", "mistake");
-        block.place().require(!block.option("mistake").isEmpty(), "name the mistake, as in: basic wrong mistake=no-loop");
+        block.place()
+                .require(!block.option("mistake").isEmpty(), "name the mistake, as in: basic wrong mistake=no-loop");
         wrongs.add(block);
         return shown.setCaption("Wrong answer: " + block.option("mistake"));
     }
 
     private void addTrials(CourseTask whole) {
         if (starter != null) {
-            add(Trial.Kind.STARTER, starter, whole, failure ->
-                    failure.isEmpty() ? "the starter passes, so there is nothing to do" : "");
+            add(
+                    Trial.Kind.STARTER,
+                    starter,
+                    whole,
+                    failure -> failure.isEmpty() ? "the starter passes, so there is nothing to do" : "");
         }
         for (BasicBlock model : models) {
-            add(Trial.Kind.MODEL, model, whole, failure ->
-                    failure.map(found -> "the model answer fails " + describe(whole, found)).orElse(""));
+            add(
+                    Trial.Kind.MODEL,
+                    model,
+                    whole,
+                    failure -> failure.map(found -> "the model answer fails " + describe(whole, found))
+                            .orElse(""));
         }
         for (BasicBlock wrong : wrongs) {
             String named = wrong.option("mistake");
-            add(Trial.Kind.WRONG, wrong, whole, failure -> failure.map(
-                            found -> found.result().getMistake().equals(named)
+            add(
+                    Trial.Kind.WRONG,
+                    wrong,
+                    whole,
+                    failure -> failure.map(found -> found.result().getMistake().equals(named)
                                     ? ""
                                     : "the wrong answer should fail with " + named + ", but fails "
                                             + describe(whole, found))
-                    .orElse("the wrong answer passes"));
+                            .orElse("the wrong answer passes"));
         }
     }
 
     /** The judge gives what is wrong with an answer's outcome, or an empty text. */
     private void add(
-            Trial.Kind kind, BasicBlock answer, CourseTask whole, Function<Optional<TaskMarker.Failure>, String> judge) {
+            Trial.Kind kind,
+            BasicBlock answer,
+            CourseTask whole,
+            Function<Optional<TaskMarker.Failure>, String> judge) {
         Program program = answer.program();
-        SnippetRun typed = new SnippetRun(
-                Snippet.newBuilder().setText(answer.text()).build(), null, "", "", null, "", false);
+        SnippetRun typed =
+                new SnippetRun(Snippet.newBuilder().setText(answer.text()).build(), null, "", "", null, "", false);
         trials.add(new Trial(kind, answer.place(), whole.getCasesCount() + 1, runner -> {
-            ByteString tape = whole.getOwnTape() && kind != Trial.Kind.STARTER ? typed.recording(runner) : ByteString.EMPTY;
+            ByteString tape =
+                    whole.getOwnTape() && kind != Trial.Kind.STARTER ? typed.recording(runner) : ByteString.EMPTY;
             return Optional.of(judge.apply(new TaskMarker(runner).mark(whole, program, tape)))
                     .filter(problem -> !problem.isEmpty());
         }));
@@ -144,7 +161,7 @@ final class TaskReader {
 
     private static String describe(CourseTask whole, TaskMarker.Failure failure) {
         int number = whole.getCasesList().indexOf(failure.asked()) + 1;
-        return (number == 0 ? "" : "case " + number + " ") + "with " + failure.result().getMistake() + ": "
-                + failure.result().getMessage();
+        return (number == 0 ? "" : "case " + number + " ") + "with "
+                + failure.result().getMistake() + ": " + failure.result().getMessage();
     }
 }

@@ -1,9 +1,9 @@
 package lab.sorcerer.course.folder;
 
+import java.util.Optional;
 import java.util.function.Function;
 import lab.sorcerer.course.marking.JobRunner;
 import lab.sorcerer.course.marking.MarkingException;
-import java.util.Optional;
 
 /**
  * Something that checking a course runs.

@@ -1,17 +1,17 @@
 package lab.sorcerer.course.marking;
 
+import java.util.List;
+import java.util.Optional;
+import lab.sorcerer.machine.Program;
 import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.CaseResult;
 import lab.sorcerer.proto.v1.Check;
 import lab.sorcerer.proto.v1.Difference;
+import lab.sorcerer.proto.v1.Job;
 import lab.sorcerer.proto.v1.JobStepResult;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import lab.sorcerer.machine.Program;
 import lab.sorcerer.proto.v1.RunJobsResponse;
 import lab.sorcerer.proto.v1.Verdict;
-import lab.sorcerer.proto.v1.Job;
+import org.jspecify.annotations.Nullable;
 
 /** What a program did on one case. Input that it left unread is not its doing. */
 final class CaseRun {
@@ -60,10 +60,12 @@ final class CaseRun {
 
     /** How it went, beside the same program's runs on all the cases. */
     CaseResult result(List<CaseRun> all) {
-        int[] shown = printout.everything().codePoints().limit(Cases.OUTPUT_LENGTH).toArray();
+        int[] shown =
+                printout.everything().codePoints().limit(Cases.OUTPUT_LENGTH).toArray();
         CaseResult.Builder result =
                 CaseResult.newBuilder().setHidden(asked.getHidden()).setOutput(new String(shown, 0, shown.length));
-        boolean compares = asked.getChecksCount() == 0 || !asked.getExpectedOutput().isEmpty();
+        boolean compares =
+                asked.getChecksCount() == 0 || !asked.getExpectedOutput().isEmpty();
         Optional<Difference> difference = compares ? compare() : Optional.empty();
         difference.ifPresent(result::setDifference);
         // An expected output may end at a prompt.
@@ -83,7 +85,10 @@ final class CaseRun {
     }
 
     private static CaseResult failed(CaseResult.Builder result, Verdict verdict, String mistake, String message) {
-        return result.setVerdict(verdict).setMistake(mistake).setMessage(message).build();
+        return result.setVerdict(verdict)
+                .setMistake(mistake)
+                .setMessage(message)
+                .build();
     }
 
     /** The case, expecting what this run showed. It may have ended by asking for more input. */

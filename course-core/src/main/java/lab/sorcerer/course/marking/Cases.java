@@ -1,19 +1,19 @@
 package lab.sorcerer.course.marking;
 
+import com.google.protobuf.ByteString;
+import java.util.List;
+import java.util.stream.Collectors;
+import lab.sorcerer.machine.CharacterSet;
+import lab.sorcerer.machine.Program;
 import lab.sorcerer.proto.v1.Assignment;
 import lab.sorcerer.proto.v1.AssignmentCase;
-import com.google.protobuf.ByteString;
 import lab.sorcerer.proto.v1.CaseResult;
-import lab.sorcerer.machine.CharacterSet;
 import lab.sorcerer.proto.v1.Check;
-import java.util.stream.Collectors;
+import lab.sorcerer.proto.v1.Job;
 import lab.sorcerer.proto.v1.JobStep;
-import java.util.List;
 import lab.sorcerer.proto.v1.Look;
-import lab.sorcerer.machine.Program;
 import lab.sorcerer.proto.v1.Submission;
 import lab.sorcerer.proto.v1.Verdict;
-import lab.sorcerer.proto.v1.Job;
 
 /** What a case may hold, how it becomes a job, and what of it a student may see. */
 public final class Cases {

@@ -1,15 +1,15 @@
 package lab.sorcerer.course.marking;
 
-import lab.sorcerer.machine.CharacterSet;
-import lab.sorcerer.proto.v1.Check;
-import java.util.List;
-import lab.sorcerer.proto.v1.Look;
-import java.util.stream.Stream;
 import static lab.sorcerer.course.marking.Cases.require;
 
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import java.util.List;
+import java.util.stream.Stream;
+import lab.sorcerer.machine.CharacterSet;
+import lab.sorcerer.proto.v1.Check;
+import lab.sorcerer.proto.v1.Look;
 
 /** What a check may hold, so that it can fail, and cannot take long. */
 public final class CheckRules {
@@ -57,7 +57,8 @@ public final class CheckRules {
                 .flatMap(List::stream)
                 .toList();
         require(phrases.stream().noneMatch(String::isBlank), name + " looks for an empty text");
-        int pattern = check.getMatches().isEmpty() ? 0 : pattern(check.getMatches()).programSize();
+        int pattern =
+                check.getMatches().isEmpty() ? 0 : pattern(check.getMatches()).programSize();
         return OWN_WEIGHT
                 + phrases.stream().mapToInt(String::length).sum()
                 + (check.getIs().length() + check.getNumbersCount()) / OWN_WEIGHT
@@ -91,7 +92,8 @@ public final class CheckRules {
         double nested = 1;
         double plain = 1;
         for (Matcher repeat = REPEAT.matcher(text); repeat.find(); ) {
-            double count = Math.max(1, Double.parseDouble(repeat.group(repeat.group(3).isEmpty() ? 2 : 3)));
+            double count =
+                    Math.max(1, Double.parseDouble(repeat.group(repeat.group(3).isEmpty() ? 2 : 3)));
             nested *= repeat.group(1) == null ? 1 : count;
             plain = Math.max(plain, repeat.group(1) == null ? count : 1);
         }

@@ -1,12 +1,12 @@
 package lab.sorcerer.course.marking;
 
-import lab.sorcerer.proto.v1.Check;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import lab.sorcerer.proto.v1.NumberRange;
-import java.util.stream.Stream;
 import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lab.sorcerer.proto.v1.Check;
+import lab.sorcerer.proto.v1.NumberRange;
 
 /** One check, made on one run. */
 final class CheckRun {
@@ -28,7 +28,8 @@ final class CheckRun {
                 && hasLines()
                 && hasNumbers()
                 && hasCode()
-                && (!check.getVaries() || all.stream().anyMatch(other -> !other.text(check).equals(text)))
+                && (!check.getVaries()
+                        || all.stream().anyMatch(other -> !other.text(check).equals(text)))
                 && (check.getMatches().isEmpty()
                         || CheckRules.pattern(check.getMatches()).matcher(text).find());
     }
@@ -40,7 +41,8 @@ final class CheckRun {
                 : words.hasInOrder(check.getHasList())
                         && check.getHasAllList().stream().allMatch(words::has);
         return present
-                && (check.getHasAnyCount() == 0 || check.getHasAnyList().stream().anyMatch(words::has))
+                && (check.getHasAnyCount() == 0
+                        || check.getHasAnyList().stream().anyMatch(words::has))
                 && check.getLacksList().stream().noneMatch(words::has)
                 && (!check.hasIs() || words.is(check.getIs()));
     }

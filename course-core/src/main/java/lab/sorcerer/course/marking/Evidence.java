@@ -1,38 +1,37 @@
 package lab.sorcerer.course.marking;
 
 import com.google.protobuf.ByteString;
-import lab.sorcerer.machine.CharacterSet;
-import lab.sorcerer.proto.v1.Check;
+import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import lab.sorcerer.proto.v1.JobStepResult;
-import java.util.List;
-import lab.sorcerer.machine.files.Listing;
-import java.util.Locale;
+import lab.sorcerer.machine.CharacterSet;
 import lab.sorcerer.machine.PlainText;
 import lab.sorcerer.machine.Program;
-import lab.sorcerer.machine.files.ProgramFileException;
+import lab.sorcerer.machine.ScreenFrame;
 import lab.sorcerer.machine.editing.ProgramOutline;
+import lab.sorcerer.machine.files.Listing;
+import lab.sorcerer.machine.files.ProgramFileException;
 import lab.sorcerer.machine.files.Tape;
 import lab.sorcerer.machine.files.TapeFile;
-import lab.sorcerer.machine.ScreenFrame;
+import lab.sorcerer.proto.v1.Check;
+import lab.sorcerer.proto.v1.JobStepResult;
 
 /** All that a run leaves for checks to look at. */
 record Evidence(Program program, Printout printout, JobStepResult end, Printout after, ByteString tape) {
     /** The text that a check is about. */
     String text(Check check) {
-        String whole =
-                switch (check.getLook()) {
-                    case LOOK_UNSPECIFIED, UNRECOGNIZED -> printout.output();
-                    case LOOK_PROMPTS -> printout.prompts();
-                    case LOOK_REPLY -> printout.reply();
-                    case LOOK_EVERYTHING -> printout.everything();
-                    case LOOK_AFTER -> after.output();
-                    case LOOK_SCREEN -> screenText(check);
-                    case LOOK_PROGRAM -> ProgramOutline.of(program);
-                    case LOOK_VARIABLES -> values(check.getVariable());
-                    case LOOK_TAPE -> files();
-                };
+        String whole = switch (check.getLook()) {
+            case LOOK_UNSPECIFIED, UNRECOGNIZED -> printout.output();
+            case LOOK_PROMPTS -> printout.prompts();
+            case LOOK_REPLY -> printout.reply();
+            case LOOK_EVERYTHING -> printout.everything();
+            case LOOK_AFTER -> after.output();
+            case LOOK_SCREEN -> screenText(check);
+            case LOOK_PROGRAM -> ProgramOutline.of(program);
+            case LOOK_VARIABLES -> values(check.getVariable());
+            case LOOK_TAPE -> files();
+        };
         if (check.getLine() == 0) {
             return whole;
         }
@@ -70,7 +69,9 @@ record Evidence(Program program, Printout printout, JobStepResult end, Printout 
         String array = name.endsWith("()") ? name.substring(0, name.length() - 1) : null;
         return end.getValuesList().stream()
                 .filter(each -> name.isEmpty()
-                        || (array == null ? each.getName().equals(name) : each.getName().startsWith(array)))
+                        || (array == null
+                                ? each.getName().equals(name)
+                                : each.getName().startsWith(array)))
                 .map(each -> PlainText.of(each.getValue().replaceAll("^\"|\"$", "")))
                 .collect(Collectors.joining("\n"));
     }

@@ -2,8 +2,8 @@ package lab.sorcerer.course.marking;
 
 import java.util.List;
 import lab.sorcerer.machine.requests.RequestedJob;
-import lab.sorcerer.proto.v1.RunJobsResponse;
 import lab.sorcerer.proto.v1.Job;
+import lab.sorcerer.proto.v1.RunJobsResponse;
 
 /** Where jobs run: on the workers, or here. */
 public interface JobRunner {

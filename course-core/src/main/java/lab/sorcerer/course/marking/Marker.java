@@ -1,13 +1,13 @@
 package lab.sorcerer.course.marking;
 
-import lab.sorcerer.proto.v1.AssignmentCase;
 import com.google.protobuf.ByteString;
-import lab.sorcerer.proto.v1.CaseResult;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import lab.sorcerer.machine.Program;
-import lab.sorcerer.proto.v1.RunJobsResponse;
+import lab.sorcerer.proto.v1.AssignmentCase;
+import lab.sorcerer.proto.v1.CaseResult;
 import lab.sorcerer.proto.v1.Job;
+import lab.sorcerer.proto.v1.RunJobsResponse;
 
 /** Marks programs, for assignments and for courses. */
 public final class Marker {
@@ -36,7 +36,8 @@ public final class Marker {
     }
 
     private List<CaseRun> run(Program program, ByteString tape, List<AssignmentCase> cases) {
-        List<Job> jobs = cases.stream().map(each -> Cases.job(program, tape, each)).toList();
+        List<Job> jobs =
+                cases.stream().map(each -> Cases.job(program, tape, each)).toList();
         List<RunJobsResponse> outcomes = runner.run(jobs);
         return IntStream.range(0, jobs.size())
                 .mapToObj(index -> new CaseRun(cases.get(index), program, jobs.get(index), outcomes.get(index)))

@@ -1,9 +1,9 @@
 package lab.sorcerer.course.marking;
 
-import lab.sorcerer.proto.v1.JobStepResult;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import lab.sorcerer.proto.v1.JobStepResult;
 import lab.sorcerer.proto.v1.RunJobsResponse;
 import lab.sorcerer.proto.v1.Verdict;
 

@@ -1,10 +1,10 @@
 package lab.sorcerer.course.marking;
 
-import lab.sorcerer.proto.v1.JobStepResult;
 import java.util.List;
+import lab.sorcerer.machine.PlainText;
 import lab.sorcerer.proto.events.v1.Output;
 import lab.sorcerer.proto.events.v1.OutputSource;
-import lab.sorcerer.machine.PlainText;
+import lab.sorcerer.proto.v1.JobStepResult;
 
 /** What some steps printed, in each of the ways that it can be read. The echo of their commands is left out. */
 final class Printout {

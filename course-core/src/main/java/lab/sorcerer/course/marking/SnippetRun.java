@@ -1,15 +1,15 @@
 package lab.sorcerer.course.marking;
 
 import com.google.protobuf.ByteString;
-import lab.sorcerer.proto.v1.JobStepResult;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import lab.sorcerer.proto.v1.RunJobsResponse;
-import lab.sorcerer.proto.v1.Snippet;
 import lab.sorcerer.machine.editing.SourceText;
 import lab.sorcerer.proto.v1.Job;
+import lab.sorcerer.proto.v1.JobStepResult;
+import lab.sorcerer.proto.v1.RunJobsResponse;
+import lab.sorcerer.proto.v1.Snippet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A snippet, with what its author says of it.

@@ -1,13 +1,13 @@
 package lab.sorcerer.course.marking;
 
-import lab.sorcerer.proto.v1.AssignmentCase;
 import com.google.protobuf.ByteString;
-import lab.sorcerer.proto.v1.CaseResult;
-import lab.sorcerer.proto.v1.CourseTask;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import lab.sorcerer.machine.Program;
+import lab.sorcerer.proto.v1.AssignmentCase;
+import lab.sorcerer.proto.v1.CaseResult;
+import lab.sorcerer.proto.v1.CourseTask;
 import lab.sorcerer.proto.v1.Verdict;
 
 /** Marks a task of a course, where a student is told of one mistake at a time. */

@@ -1,10 +1,10 @@
 package lab.sorcerer.course.marking;
 
-import lab.sorcerer.proto.v1.Check;
 import java.util.List;
 import java.util.Locale;
-import lab.sorcerer.proto.v1.Look;
 import java.util.regex.Pattern;
+import lab.sorcerer.proto.v1.Check;
+import lab.sorcerer.proto.v1.Look;
 
 /** A text as words, numbers and signs, whatever its spacing and capitals. */
 final class Words {
@@ -42,8 +42,8 @@ final class Words {
     private List<Word> split(String text) {
         return pattern.matcher(text.toUpperCase(Locale.ROOT))
                 .results()
-                .map(found ->
-                        new Word(found.group(), found.group(1) == null ? Double.NaN : Double.parseDouble(found.group())))
+                .map(found -> new Word(
+                        found.group(), found.group(1) == null ? Double.NaN : Double.parseDouble(found.group())))
                 .toList();
     }
 
@@ -91,7 +91,9 @@ final class Words {
         for (int index = 0; index < phrase.size(); index++) {
             Word wanted = phrase.get(index);
             Word found = words.get(at + index);
-            if (wanted.isNumber() ? !agree(wanted.value(), found.value()) : !wanted.text().equals(found.text())) {
+            if (wanted.isNumber()
+                    ? !agree(wanted.value(), found.value())
+                    : !wanted.text().equals(found.text())) {
                 return false;
             }
         }

@@ -1,17 +1,18 @@
 package lab.sorcerer.course.folder;
 
-import com.google.protobuf.ByteString;
-import lab.sorcerer.proto.v1.CourseTask;
-import org.junit.jupiter.params.provider.CsvSource;
-import lab.sorcerer.course.marking.JobRunner;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import lab.sorcerer.machine.editing.SourceText;
-import lab.sorcerer.course.marking.TaskMarker;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.protobuf.ByteString;
+import java.util.Optional;
+import lab.sorcerer.course.marking.JobRunner;
+import lab.sorcerer.course.marking.TaskMarker;
+import lab.sorcerer.machine.editing.SourceText;
+import lab.sorcerer.proto.v1.CourseTask;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each kind of check, written as a teacher writes it, with a program that passes and one that only nearly does. */
 class ChecksTest {
@@ -95,7 +96,8 @@ class ChecksTest {
 
     @Test
     void aPatternThatWouldBacktrackForEverIsAnswered() {
-        assertThat(mistake(task("", "'matches':'^(A|AA|A+)+B'"), "FOR I=1 TO 9000:PRINT \"A\";:NEXT")).contains("named");
+        assertThat(mistake(task("", "'matches':'^(A|AA|A+)+B'"), "FOR I=1 TO 9000:PRINT \"A\";:NEXT"))
+                .contains("named");
     }
 
     private static CourseTask task(String asked, String check) {

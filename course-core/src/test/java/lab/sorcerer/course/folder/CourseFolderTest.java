@@ -1,33 +1,34 @@
 package lab.sorcerer.course.folder;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.nio.charset.Charset;
-import lab.sorcerer.course.CourseIndex;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
 import java.io.InputStream;
-import lab.sorcerer.course.marking.JobRunner;
-import lab.sorcerer.proto.v1.Lesson;
-import lab.sorcerer.proto.v1.LessonStep;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.Test;
-import lab.sorcerer.proto.v1.TextNode;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.util.Objects.requireNonNull;
+import lab.sorcerer.course.CourseIndex;
+import lab.sorcerer.course.marking.JobRunner;
+import lab.sorcerer.proto.v1.Lesson;
+import lab.sorcerer.proto.v1.LessonStep;
+import lab.sorcerer.proto.v1.TextNode;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Reading and checking a folder. The course is the example in docs/courses.md, changed in one way at a time. */
 class CourseFolderTest {
@@ -44,10 +45,14 @@ class CourseFolderTest {
                     .map(found -> found.group(1))
                     .toList();
             return new HashMap<>(Map.of(
-                    "course.json", "{\"title\": \"Première\",\n\"lessons\": [\"doubling\"]}",
-                    "doubling/teacher.md", "# Doubling\n\nSecret aims.",
-                    LESSON, blocks.get(0),
-                    TASK, blocks.get(1)));
+                    "course.json",
+                    "{\"title\": \"Première\",\n\"lessons\": [\"doubling\"]}",
+                    "doubling/teacher.md",
+                    "# Doubling\n\nSecret aims.",
+                    LESSON,
+                    blocks.get(0),
+                    TASK,
+                    blocks.get(1)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -99,7 +104,10 @@ class CourseFolderTest {
     @Test
     void aSnippetCanContinueAnotherOrComeFromAFile() {
         files.put("doubling/set.bas", "10 A=21\n");
-        change(LESSON, "Press Run.", "```basic file=set.bas\n```\n```basic continue\nPRINT A*2\n```\n```output\n42\n```");
+        change(
+                LESSON,
+                "Press Run.",
+                "```basic file=set.bas\n```\n```basic continue\nPRINT A*2\n```\n```output\n42\n```");
 
         assertThat(problems()).isEmpty();
     }
@@ -131,9 +139,13 @@ class CourseFolderTest {
 
     @Test
     void markupStaysTextAndOnlyHttpsLinksAreKept() {
-        change(LESSON, "Press Run.", "<script>x()</script> [a](javascript:x()) ![b](https://e.test/p) [c](https://e.test/)");
+        change(
+                LESSON,
+                "Press Run.",
+                "<script>x()</script> [a](javascript:x()) ![b](https://e.test/p) [c](https://e.test/)");
 
-        List<TextNode> parts = read().course().getLessons(0).getSteps(0).getContent(0).getChildrenList();
+        List<TextNode> parts =
+                read().course().getLessons(0).getSteps(0).getContent(0).getChildrenList();
 
         assertThat(parts).map(TextNode::getText).startsWith("<script>", "x()", "</script>");
         assertThat(parts).map(TextNode::getTag).containsOnly("", "a");
@@ -146,7 +158,9 @@ class CourseFolderTest {
         String[] secrets = {"Secret aims", "WHICH NUMBER", "not-doubled", "-42"};
 
         assertThat(whole.toString()).contains(secrets);
-        assertThat(CourseIndex.forStudent(whole).toString()).contains("A star means times.").doesNotContain(secrets);
+        assertThat(CourseIndex.forStudent(whole).toString())
+                .contains("A star means times.")
+                .doesNotContain(secrets);
     }
 
     @ParameterizedTest

@@ -1,18 +1,19 @@
 package lab.sorcerer.course.marking;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import lab.sorcerer.machine.editing.SourceText;
+import lab.sorcerer.proto.v1.Assignment;
 import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.CaseResult;
 import lab.sorcerer.proto.v1.Check;
-import java.util.stream.IntStream;
-import java.util.List;
 import lab.sorcerer.proto.v1.Look;
-import org.junit.jupiter.params.ParameterizedTest;
-import lab.sorcerer.machine.editing.SourceText;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import lab.sorcerer.proto.v1.Verdict;
-import static org.assertj.core.api.Assertions.assertThat;
-import lab.sorcerer.proto.v1.Assignment;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What assignments rely on. The checks are tried from their JSON, in ChecksTest. */
 class MarkerTest {
@@ -27,8 +28,11 @@ class MarkerTest {
 
     @Test
     void inputThatIsLeftOverIsNotTakenForCommands() {
-        CaseResult result = mark(DOUBLER, asked("5\n10\nPRINT 99\nRUN", "10").addAfter("PRINT A")
-                .addChecks(Check.newBuilder().setLook(Look.LOOK_AFTER).setIs("5")));
+        CaseResult result = mark(
+                DOUBLER,
+                asked("5\n10\nPRINT 99\nRUN", "10")
+                        .addAfter("PRINT A")
+                        .addChecks(Check.newBuilder().setLook(Look.LOOK_AFTER).setIs("5")));
 
         assertThat(result.getVerdict()).isEqualTo(Verdict.VERDICT_PASSED);
         assertThat(result.getOutput()).isEqualTo("NUMBER? 5\n 10 \n");
@@ -54,13 +58,16 @@ class MarkerTest {
         CaseResult result = mark("10 PRINT 1\n20 GOTO 99", asked("", "1"));
 
         assertThat(result.getMistake()).isEqualTo("error-UL");
-        assertThat(result.getMessage()).startsWith("it stopped with ?UL ERROR in line 20: ").contains("99");
+        assertThat(result.getMessage())
+                .startsWith("it stopped with ?UL ERROR in line 20: ")
+                .contains("99");
     }
 
     @Test
     void everySeedGivesItsOwnNumbers() {
         assertThat(IntStream.rangeClosed(0, 40)
-                        .mapToObj(seed -> mark("10 PRINT RND(1)", asked("", "").setSeed(seed)).getOutput()))
+                        .mapToObj(seed -> mark("10 PRINT RND(1)", asked("", "").setSeed(seed))
+                                .getOutput()))
                 .doesNotHaveDuplicates();
     }
 
@@ -78,6 +85,7 @@ class MarkerTest {
     }
 
     private static CaseResult mark(String program, AssignmentCase.Builder asked) {
-        return MARKER.mark(SourceText.crunchOrEmpty(program), List.of(asked.build())).get(0);
+        return MARKER.mark(SourceText.crunchOrEmpty(program), List.of(asked.build()))
+                .get(0);
     }
 }

@@ -1,7 +1,7 @@
 package lab.sorcerer.machine.editing;
 
-import lab.sorcerer.machine.Program;
 import java.util.stream.Stream;
+import lab.sorcerer.machine.Program;
 import lab.sorcerer.machine.internal.listing.StoredLines;
 import lab.sorcerer.machine.internal.text.Keyword;
 import lab.sorcerer.machine.internal.text.TextMode;
@@ -39,6 +39,7 @@ public final class ProgramOutline {
     /** Whether it is a keyword or an operator. TAB and SPC need no bracket. */
     public static boolean isKeyword(String word) {
         return Stream.of(Keyword.values())
-                .anyMatch(keyword -> keyword.text().equals(word) || keyword.text().equals(word + "("));
+                .anyMatch(
+                        keyword -> keyword.text().equals(word) || keyword.text().equals(word + "("));
     }
 }

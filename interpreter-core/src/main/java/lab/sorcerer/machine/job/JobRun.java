@@ -1,20 +1,19 @@
 package lab.sorcerer.machine.job;
 
-import lab.sorcerer.machine.internal.Parts;
-import java.util.function.Predicate;
-import lab.sorcerer.proto.internal.v1.Stop;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import lab.sorcerer.machine.Accelerator;
 import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.MachineEvent;
 import lab.sorcerer.machine.SnapshotException;
 import lab.sorcerer.machine.StopReason;
+import lab.sorcerer.machine.internal.Parts;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Job} being run, all at once or a slice at a time. */

@@ -1,16 +1,16 @@
 package lab.sorcerer.machine.requests;
 
-import lab.sorcerer.machine.Accelerator;
-import java.util.function.Consumer;
-import lab.sorcerer.machine.MachineEvent;
-import lab.sorcerer.proto.v1.RunJobsResponse;
 import com.google.protobuf.ByteString;
 import java.util.Optional;
+import java.util.function.Consumer;
+import lab.sorcerer.machine.Accelerator;
+import lab.sorcerer.machine.MachineEvent;
 import lab.sorcerer.machine.files.ProgramFile;
 import lab.sorcerer.machine.files.ProgramFileException;
 import lab.sorcerer.machine.job.JobRun;
 import lab.sorcerer.proto.v1.Job;
 import lab.sorcerer.proto.v1.JobResult;
+import lab.sorcerer.proto.v1.RunJobsResponse;
 
 /** A job of the API, being run. */
 public final class RequestedJob {
@@ -95,7 +95,7 @@ public final class RequestedJob {
                 .setStop(done.stop().name())
                 .setStatements(done.statements())
                 .setCycles(done.cycles())
-.addAllSteps(steps.results(run.machine()));
+                .addAllSteps(steps.results(run.machine()));
         done.memory().forEach(hex -> result.addMemory(ByteString.fromHex(hex)));
         Optional.ofNullable(done.recorded1()).map(ByteString::copyFrom).ifPresent(result::setRecorded1);
         Optional.ofNullable(done.recorded2()).map(ByteString::copyFrom).ifPresent(result::setRecorded2);

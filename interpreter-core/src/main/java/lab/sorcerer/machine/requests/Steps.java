@@ -1,18 +1,18 @@
 package lab.sorcerer.machine.requests;
 
-import java.util.ArrayList;
-import lab.sorcerer.machine.BasicError;
 import com.google.protobuf.ByteString;
-import lab.sorcerer.proto.v1.JobStep;
-import lab.sorcerer.proto.v1.JobStepResult;
+import java.util.ArrayList;
 import java.util.List;
+import lab.sorcerer.machine.BasicError;
 import lab.sorcerer.machine.Machine;
 import lab.sorcerer.machine.MachineEvent;
-import org.jspecify.annotations.Nullable;
-import lab.sorcerer.proto.events.v1.OutputSource;
 import lab.sorcerer.machine.Status;
 import lab.sorcerer.machine.debug.Values;
+import lab.sorcerer.proto.events.v1.OutputSource;
 import lab.sorcerer.proto.v1.Job;
+import lab.sorcerer.proto.v1.JobStep;
+import lab.sorcerer.proto.v1.JobStepResult;
+import org.jspecify.annotations.Nullable;
 
 /** Types a job's steps one by one, and keeps what each did. */
 final class Steps {

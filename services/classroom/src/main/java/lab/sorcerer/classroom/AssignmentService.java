@@ -1,16 +1,16 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.proto.v1.AssignmentCase;
-import lab.sorcerer.course.marking.Marker;
-import lab.sorcerer.course.marking.MarkingException;
-import lab.sorcerer.machine.Program;
 import com.google.protobuf.ByteString;
 import io.grpc.stub.StreamObserver;
 import java.util.List;
 import java.util.Optional;
-import lab.sorcerer.course.marking.Cases;
 import lab.sorcerer.classroom.marking.MarksCsv;
+import lab.sorcerer.course.marking.Cases;
+import lab.sorcerer.course.marking.Marker;
+import lab.sorcerer.course.marking.MarkingException;
+import lab.sorcerer.machine.Program;
 import lab.sorcerer.proto.v1.Assignment;
+import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
 import lab.sorcerer.proto.v1.DeleteAssignmentRequest;
 import lab.sorcerer.proto.v1.DeleteAssignmentResponse;

@@ -1,14 +1,14 @@
 package lab.sorcerer.classroom;
 
-import java.util.stream.Collectors;
-import lab.sorcerer.proto.v1.CommonMistake;
 import java.util.Comparator;
-import lab.sorcerer.course.CourseIndex;
-import lab.sorcerer.proto.v1.GetClassProgressResponse;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import lab.sorcerer.course.CourseIndex;
+import lab.sorcerer.proto.v1.CommonMistake;
+import lab.sorcerer.proto.v1.GetClassProgressResponse;
 import lab.sorcerer.proto.v1.StudentProgress;
 import lab.sorcerer.proto.v1.TaskMistake;
 import lab.sorcerer.proto.v1.TaskProgress;
@@ -64,7 +64,9 @@ final class ClassProgress {
         return !progress.hasMistake()
                 ? progress
                 : progress.toBuilder()
-                        .setMistake(TaskMistake.newBuilder().setName(whole.getName()).setMessage(whole.getMessage()))
+                        .setMistake(TaskMistake.newBuilder()
+                                .setName(whole.getName())
+                                .setMessage(whole.getMessage()))
                         .build();
     }
 
@@ -72,7 +74,9 @@ final class ClassProgress {
         Map<List<String>, CommonMistake.Builder> found = new LinkedHashMap<>();
         for (CourseWorkTable.Work each : work) {
             TaskProgress progress = each.progress();
-            if (each.recent() && !progress.getDone() && course.task(progress.getTaskId()).isPresent()) {
+            if (each.recent()
+                    && !progress.getDone()
+                    && course.task(progress.getTaskId()).isPresent()) {
                 TaskMistake mistake = progress.getMistake();
                 String taskId = mistake.getName().startsWith("error-") ? "" : progress.getTaskId();
                 CommonMistake.Builder common = found.computeIfAbsent(
@@ -88,7 +92,8 @@ final class ClassProgress {
         }
         return found.values().stream()
                 .map(CommonMistake.Builder::build)
-                .sorted(Comparator.comparingInt(CommonMistake::getStudentIdsCount).reversed())
+                .sorted(Comparator.comparingInt(CommonMistake::getStudentIdsCount)
+                        .reversed())
                 .limit(MOST_MISTAKES)
                 .toList();
     }

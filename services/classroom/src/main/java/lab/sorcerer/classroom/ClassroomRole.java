@@ -32,7 +32,8 @@ public final class ClassroomRole implements RoleService {
         SlowCalls slow = new SlowCalls();
         JoinRateLimiter joinLimiter = new JoinRateLimiter(Ticker.systemTicker());
         LabCourses courses = new LabCourses(database);
-        Markbook markbook = new Markbook(database, List.of(new AssignmentColumns(database, peers), new CourseColumns(database, courses)));
+        Markbook markbook = new Markbook(
+                database, List.of(new AssignmentColumns(database, peers), new CourseColumns(database, courses)));
         services = List.of(
                 new AccountService(database, quotas, slow, origins),
                 new LabService(database, quotas, peers, slow, joinLimiter, watchers, markbook),
@@ -41,7 +42,7 @@ public final class ClassroomRole implements RoleService {
                 new StudentService(database, joinLimiter, watchers),
                 new AssignmentService(database, quotas, peers, slow),
                 new CourseService(database, peers, slow, courses),
- new ShareService(database));
+                new ShareService(database));
     }
 
     @Override

@@ -1,12 +1,15 @@
 package lab.sorcerer.classroom;
 
+import com.google.common.collect.Maps;
 import com.google.protobuf.ByteString;
+import io.grpc.stub.StreamObserver;
+import java.util.List;
+import lab.sorcerer.course.CourseIndex;
 import lab.sorcerer.course.folder.CourseException;
 import lab.sorcerer.course.folder.CourseFiles;
 import lab.sorcerer.course.folder.CourseFolder;
-import lab.sorcerer.course.CourseIndex;
+import lab.sorcerer.course.folder.Problem;
 import lab.sorcerer.proto.v1.CourseServiceGrpc;
-import lab.sorcerer.storage.Database;
 import lab.sorcerer.proto.v1.ExportCourseRequest;
 import lab.sorcerer.proto.v1.ExportCourseResponse;
 import lab.sorcerer.proto.v1.GetClassProgressRequest;
@@ -15,23 +18,20 @@ import lab.sorcerer.proto.v1.GetCourseRequest;
 import lab.sorcerer.proto.v1.GetCourseResponse;
 import lab.sorcerer.proto.v1.GetLessonRequest;
 import lab.sorcerer.proto.v1.GetLessonResponse;
-import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.proto.v1.ImportCourseRequest;
 import lab.sorcerer.proto.v1.ImportCourseResponse;
 import lab.sorcerer.proto.v1.Lesson;
-import java.util.List;
 import lab.sorcerer.proto.v1.OpenHintsRequest;
 import lab.sorcerer.proto.v1.OpenHintsResponse;
 import lab.sorcerer.proto.v1.OpenStepRequest;
 import lab.sorcerer.proto.v1.OpenStepResponse;
-import lab.sorcerer.course.folder.Problem;
-import lab.sorcerer.support.Requests;
 import lab.sorcerer.proto.v1.SetLessonOpenRequest;
 import lab.sorcerer.proto.v1.SetLessonOpenResponse;
-import io.grpc.stub.StreamObserver;
 import lab.sorcerer.proto.v1.SubmitTaskRequest;
 import lab.sorcerer.proto.v1.SubmitTaskResponse;
-import com.google.common.collect.Maps;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.support.GrpcErrors;
+import lab.sorcerer.support.Requests;
 
 /** Taking a course, and teaching one. */
 final class CourseService extends CourseServiceGrpc.CourseServiceImplBase {
@@ -61,7 +61,8 @@ final class CourseService extends CourseServiceGrpc.CourseServiceImplBase {
     @Override
     public void getLesson(GetLessonRequest request, StreamObserver<GetLessonResponse> response) {
         Lesson lesson = learner(request.getLabId()).lesson(request.getLessonId());
-        Requests.reply(response, GetLessonResponse.newBuilder().setLesson(lesson).build());
+        Requests.reply(
+                response, GetLessonResponse.newBuilder().setLesson(lesson).build());
     }
 
     @Override
@@ -86,7 +87,8 @@ final class CourseService extends CourseServiceGrpc.CourseServiceImplBase {
 
     @Override
     public void setLessonOpen(SetLessonOpenRequest request, StreamObserver<SetLessonOpenResponse> response) {
-        String lessonId = learner(request.getLabId()).lesson(request.getLessonId()).getId();
+        String lessonId =
+                learner(request.getLabId()).lesson(request.getLessonId()).getId();
         courses.setOpen(request.getLabId(), lessonId, request.getOpen());
         Requests.reply(response, SetLessonOpenResponse.getDefaultInstance());
     }
@@ -165,6 +167,8 @@ final class CourseService extends CourseServiceGrpc.CourseServiceImplBase {
     public void exportCourse(ExportCourseRequest request, StreamObserver<ExportCourseResponse> response) {
         Requests.reply(
                 response,
-                ExportCourseResponse.newBuilder().setZip(courses.zip(request.getLabId())).build());
+                ExportCourseResponse.newBuilder()
+                        .setZip(courses.zip(request.getLabId()))
+                        .build());
     }
 }

@@ -1,20 +1,22 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.storage.Columns;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
 import lab.sorcerer.course.CourseIndex;
 import lab.sorcerer.proto.v1.CoursePlace;
 import lab.sorcerer.proto.v1.Lesson;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import lab.sorcerer.storage.SessionTable;
-import lab.sorcerer.storage.Sql;
 import lab.sorcerer.proto.v1.TaskMistake;
 import lab.sorcerer.proto.v1.TaskProgress;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
+import lab.sorcerer.storage.Columns;
+import lab.sorcerer.storage.SessionTable;
+import lab.sorcerer.storage.Sql;
+import org.jspecify.annotations.Nullable;
+
 /** Each learner's machines, hand-ins and place in a course. */
 final class CourseWorkTable {
     /** What the practice machine has in place of a task's name. */
@@ -48,7 +50,10 @@ final class CourseWorkTable {
         }
 
         private static CoursePlace place(Lesson lesson, int step) {
-            return CoursePlace.newBuilder().setLessonId(lesson.getId()).setStep(step).build();
+            return CoursePlace.newBuilder()
+                    .setLessonId(lesson.getId())
+                    .setStep(step)
+                    .build();
         }
     }
 
@@ -68,7 +73,9 @@ final class CourseWorkTable {
     /** The tasks that a lab's students have opened, with the latest attempts first. */
     static List<Work> ofLab(Sql sql, String labId) {
         return sql.list(
-                CourseWorkTable::work, SELECT + IN_LAB + "and task_id <> '' order by attempted_at desc nulls last", labId);
+                CourseWorkTable::work,
+                SELECT + IN_LAB + "and task_id <> '' order by attempted_at desc nulls last",
+                labId);
     }
 
     private static Work work(ResultSet row) throws SQLException {

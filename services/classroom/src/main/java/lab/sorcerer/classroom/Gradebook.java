@@ -1,19 +1,17 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.course.marking.Marker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.google.protobuf.ByteString;
-import io.grpc.Status;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
+import lab.sorcerer.course.marking.Marker;
 import lab.sorcerer.machine.Program;
 import lab.sorcerer.machine.files.Listing;
 import lab.sorcerer.proto.v1.Assignment;

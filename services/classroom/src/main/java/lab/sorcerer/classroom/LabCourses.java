@@ -1,22 +1,22 @@
 package lab.sorcerer.classroom;
 
-import com.google.protobuf.ByteString;
-import lab.sorcerer.storage.Columns;
-import lab.sorcerer.proto.v1.Course;
-import lab.sorcerer.course.folder.CourseFiles;
-import lab.sorcerer.course.folder.CourseFolder;
-import lab.sorcerer.course.CourseIndex;
-import lab.sorcerer.storage.Database;
-import lab.sorcerer.support.GrpcErrors;
-import lab.sorcerer.proto.v1.Lesson;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import lab.sorcerer.storage.Sql;
-import java.util.function.Supplier;
+import com.google.common.base.Suppliers;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
-import com.google.common.base.Suppliers;
+import com.google.protobuf.ByteString;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import lab.sorcerer.course.CourseIndex;
+import lab.sorcerer.course.folder.CourseFiles;
+import lab.sorcerer.course.folder.CourseFolder;
+import lab.sorcerer.proto.v1.Course;
+import lab.sorcerer.proto.v1.Lesson;
+import lab.sorcerer.storage.Columns;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.Sql;
+import lab.sorcerer.support.GrpcErrors;
+import org.jspecify.annotations.Nullable;
 
 /** Which course each lab has, and which of its lessons are open. */
 final class LabCourses {
@@ -71,7 +71,8 @@ final class LabCourses {
                         """,
                         labId))
                 .orElseThrow(() -> GrpcErrors.noLab(labId));
-        CourseIndex index = row.imported() ? read(labId, row.revision()) : BUILT_IN.get().index();
+        CourseIndex index =
+                row.imported() ? read(labId, row.revision()) : BUILT_IN.get().index();
         List<String> open = index.course().getLessonsList().stream()
                 .map(Lesson::getId)
                 .filter(row.openLessons()::contains)
@@ -94,12 +95,15 @@ final class LabCourses {
     }
 
     ByteString zip(String labId) {
-        return database.call(sql -> importedZip(sql, labId)).orElseGet(() -> BUILT_IN.get().zip());
+        return database.call(sql -> importedZip(sql, labId))
+                .orElseGet(() -> BUILT_IN.get().zip());
     }
 
     static Optional<ByteString> importedZip(Sql sql, String labId) {
         return sql.first(
-                row -> ByteString.copyFrom(row.getBytes(1)), "select files from imported_courses where lab_id = ?", labId);
+                row -> ByteString.copyFrom(row.getBytes(1)),
+                "select files from imported_courses where lab_id = ?",
+                labId);
     }
 
     void setOpen(String labId, String lessonId, boolean open) {
@@ -107,7 +111,8 @@ final class LabCourses {
             change(sql, labId);
             sql.update("update labs set open_lessons = array_remove(open_lessons, ?) where id = ?", lessonId, labId);
             if (open) {
-                sql.update("update labs set open_lessons = array_append(open_lessons, ?) where id = ?", lessonId, labId);
+                sql.update(
+                        "update labs set open_lessons = array_append(open_lessons, ?) where id = ?", lessonId, labId);
             }
         });
     }

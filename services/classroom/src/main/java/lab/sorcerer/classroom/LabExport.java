@@ -107,7 +107,8 @@ final class LabExport {
         Set<String> sessions = new HashSet<>(database.call(sql -> SessionTable.withTranscripts(sql, id)));
         for (CourseWorkTable.Work work : database.call(sql -> CourseWorkTable.ofLearner(sql, id))) {
             String task = work.progress().getTaskId();
-            String path = task.equals(CourseWorkTable.PRACTICE) ? folder + "practice/" : free(folder + "course/", task) + "/";
+            String path =
+                    task.equals(CourseWorkTable.PRACTICE) ? folder + "practice/" : free(folder + "course/", task) + "/";
             if (sessions.remove(work.sessionId())) {
                 session(path, work.sessionId());
             }

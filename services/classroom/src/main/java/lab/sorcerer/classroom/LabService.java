@@ -1,11 +1,10 @@
 package lab.sorcerer.classroom;
 
 import java.util.stream.Stream;
-import java.io.OutputStream;
 import static java.util.Objects.requireNonNull;
 
-import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -332,7 +331,9 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
 
     @Override
     public void exportLab(ExportLabRequest request, StreamObserver<ExportLabResponse> responses) {
-        OutputStream download = new Download<>(responses, piece -> ExportLabResponse.newBuilder().setData(piece).build());
+        OutputStream download = new Download<>(
+                responses,
+                piece -> ExportLabResponse.newBuilder().setData(piece).build());
         slow.stream(responses, () -> LabExport.write(database, peers, markbook, request.getLabId(), download));
     }
 

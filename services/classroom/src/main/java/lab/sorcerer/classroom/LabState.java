@@ -48,7 +48,7 @@ record LabState(
                 .setShownSessionId(lab.getShownSessionId())
                 .addAllHandouts(handouts)
                 .setCourseVersion(versions.course())
-.setAssignmentsVersion(versions.assignments())
+                .setAssignmentsVersion(versions.assignments())
                 .setFeedbackVersion(versions.feedback());
         for (Student student : students) {
             if (student.getId().equals(id)) {

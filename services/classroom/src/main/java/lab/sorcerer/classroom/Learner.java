@@ -1,30 +1,30 @@
 package lab.sorcerer.classroom;
 
 import com.google.protobuf.ByteString;
-import lab.sorcerer.support.access.Caller;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Function;
 import lab.sorcerer.course.CourseIndex;
+import lab.sorcerer.course.marking.TaskMarker;
 import lab.sorcerer.proto.v1.CoursePlace;
 import lab.sorcerer.proto.v1.CourseTask;
-import lab.sorcerer.storage.Database;
-import java.util.function.Function;
 import lab.sorcerer.proto.v1.GetCourseResponse;
-import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.proto.v1.Lesson;
 import lab.sorcerer.proto.v1.LessonStep;
-import java.util.List;
 import lab.sorcerer.proto.v1.OpenStepRequest;
 import lab.sorcerer.proto.v1.OpenStepResponse;
-import java.util.Optional;
-import lab.sorcerer.support.access.Owners;
 import lab.sorcerer.proto.v1.PauseSessionRequest;
-import lab.sorcerer.support.Requests;
-import lab.sorcerer.storage.Sql;
-import lab.sorcerer.support.machines.StoredMachine;
 import lab.sorcerer.proto.v1.SubmitTaskRequest;
-import lab.sorcerer.course.marking.TaskMarker;
 import lab.sorcerer.proto.v1.TaskMistake;
 import lab.sorcerer.proto.v1.TaskProgress;
-import java.util.OptionalLong;
+import lab.sorcerer.storage.Database;
+import lab.sorcerer.storage.Sql;
+import lab.sorcerer.support.GrpcErrors;
+import lab.sorcerer.support.Requests;
+import lab.sorcerer.support.access.Caller;
+import lab.sorcerer.support.access.Owners;
+import lab.sorcerer.support.machines.StoredMachine;
 
 /** One caller, taking one lab's course or the built-in one. */
 final class Learner {
@@ -92,7 +92,8 @@ final class Learner {
     OpenStepResponse open(OpenStepRequest request) {
         LessonStep step = request.hasPlace() ? step(request.getPlace()) : LessonStep.getDefaultInstance();
         String taskId = step.hasTask() ? step.getTask().getId() : CourseWorkTable.PRACTICE;
-        boolean paused = isStudent && database.call(sql -> LabTable.get(sql, labId)).getPaused();
+        boolean paused =
+                isStudent && database.call(sql -> LabTable.get(sql, labId)).getPaused();
         CourseWorkTable.Work work = database.transact(sql -> {
             CourseWorkTable.lock(sql, id);
             if (isStudent) {
@@ -110,8 +111,9 @@ final class Learner {
             // Pausing a lab passes over the machines that lie idle.
             peers.forEachSession(
                     List.of(work.sessionId()),
-                    (stub, session) -> stub.pauseSession(
-                            PauseSessionRequest.newBuilder().setSessionId(session).build()));
+                    (stub, session) -> stub.pauseSession(PauseSessionRequest.newBuilder()
+                            .setSessionId(session)
+                            .build()));
         }
         OpenStepResponse.Builder answer = OpenStepResponse.newBuilder().setSessionId(work.sessionId());
         return (step.hasTask() ? answer.setProgress(work.progress()) : answer).build();
@@ -126,7 +128,8 @@ final class Learner {
     }
 
     private CourseWorkTable.Work addMachine(Sql sql, LessonStep step, String taskId) {
-        String text = CourseWorkTable.handedIn(sql, id, taskId).orElse(step.getTask().getStarter());
+        String text =
+                CourseWorkTable.handedIn(sql, id, taskId).orElse(step.getTask().getStarter());
         String name = step.hasTask() ? step.getTitle() : "Practice machine";
         CourseWorkTable.setMachine(sql, id, taskId, Machines.add(sql, id, name, text));
         if (CourseWorkTable.count(sql, id) > MOST_MACHINES) {
@@ -153,7 +156,8 @@ final class Learner {
                 before.sessionId(),
                 request.hasGeneration() ? OptionalLong.of(request.getGeneration()) : OptionalLong.empty());
         String text = machine.text().getText();
-        if (!task.getMarked() && (text.isBlank() || text.strip().equals(task.getStarter().strip()))) {
+        if (!task.getMarked()
+                && (text.isBlank() || text.strip().equals(task.getStarter().strip()))) {
             throw GrpcErrors.precondition("there is nothing of your own to hand in yet; write it in the Program tab");
         }
         TaskMistake mistake = task.getMarked() ? mark(task, machine).orElse(null) : null;
@@ -176,11 +180,17 @@ final class Learner {
     }
 
     private Optional<TaskMistake> mark(CourseTask task, StoredMachine machine) {
-        ByteString tape = task.getOwnTape() ? ByteString.copyFrom(machine.machine().deck(1).image()) : ByteString.EMPTY;
+        ByteString tape = task.getOwnTape()
+                ? ByteString.copyFrom(machine.machine().deck(1).image())
+                : ByteString.EMPTY;
         return new TaskMarker(peers)
                 .mark(task, machine.program(), tape.substring(Math.max(0, tape.size() - TAPE_BYTES)))
                 .map(failure -> {
-                    int[] output = failure.result().getOutput().codePoints().limit(OUTPUT_LENGTH).toArray();
+                    int[] output = failure.result()
+                            .getOutput()
+                            .codePoints()
+                            .limit(OUTPUT_LENGTH)
+                            .toArray();
                     return TaskMistake.newBuilder()
                             .setName(failure.result().getMistake())
                             .setMessage(failure.result().getMessage())

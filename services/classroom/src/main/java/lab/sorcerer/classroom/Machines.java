@@ -1,7 +1,5 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.storage.Database;
-import lab.sorcerer.support.machines.StoredMachine;
 import com.google.protobuf.ByteString;
 import io.grpc.Status;
 import java.util.OptionalLong;
@@ -10,12 +8,14 @@ import lab.sorcerer.machine.editing.SourceText;
 import lab.sorcerer.machine.files.ProgramFile;
 import lab.sorcerer.machine.files.ProgramFileException;
 import lab.sorcerer.proto.v1.Hold;
+import lab.sorcerer.storage.Database;
 import lab.sorcerer.storage.ProgramTable;
 import lab.sorcerer.storage.SessionTable;
 import lab.sorcerer.storage.Sql;
 import lab.sorcerer.support.GrpcErrors;
 import lab.sorcerer.support.Ids;
 import lab.sorcerer.support.machines.NewSessions;
+import lab.sorcerer.support.machines.StoredMachine;
 
 /** The machine that each member of a lab has, and the programs that go in and out of it. */
 final class Machines {

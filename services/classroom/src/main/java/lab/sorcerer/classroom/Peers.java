@@ -1,12 +1,9 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.course.marking.JobRunner;
-import lab.sorcerer.proto.v1.RunJobsResponse;
 import com.google.common.collect.Lists;
 import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.UncheckedExecutionException;
 import com.google.common.util.concurrent.Uninterruptibles;
-import com.google.protobuf.ByteString;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;
 import io.grpc.Deadline;
@@ -20,11 +17,11 @@ import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
+import lab.sorcerer.course.marking.JobRunner;
 import lab.sorcerer.proto.v1.Job;
-import lab.sorcerer.course.marking.Cases;
-import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.JobServiceGrpc;
 import lab.sorcerer.proto.v1.RunJobsRequest;
+import lab.sorcerer.proto.v1.RunJobsResponse;
 import lab.sorcerer.proto.v1.SessionServiceGrpc;
 import lab.sorcerer.proto.v1.SessionServiceGrpc.SessionServiceFutureStub;
 import lab.sorcerer.support.Cluster;

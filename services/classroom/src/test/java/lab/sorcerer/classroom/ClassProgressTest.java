@@ -1,18 +1,19 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.proto.v1.Course;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
 import lab.sorcerer.course.CourseIndex;
+import lab.sorcerer.proto.v1.Course;
 import lab.sorcerer.proto.v1.CourseTask;
-import org.junit.jupiter.params.provider.CsvSource;
 import lab.sorcerer.proto.v1.GetClassProgressResponse;
 import lab.sorcerer.proto.v1.Lesson;
 import lab.sorcerer.proto.v1.LessonStep;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
 import lab.sorcerer.proto.v1.TaskMistake;
 import lab.sorcerer.proto.v1.TaskProgress;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ClassProgressTest {
     private static final LabCourses.Taught TAUGHT = new LabCourses.Taught(
@@ -28,8 +29,15 @@ class ClassProgressTest {
             0);
 
     @ParameterizedTest
-    @CsvSource({"a,2,9,false,false", "a,3,0,false,true", "a,0,10,false,true", "a,5,30,true,false", "open,0,30,false,false"})
-    void aStudentIsStuckAfterThreeAttemptsOrTenMinutes(String task, int attempts, int minutes, boolean done, boolean stuck) {
+    @CsvSource({
+        "a,2,9,false,false",
+        "a,3,0,false,true",
+        "a,0,10,false,true",
+        "a,5,30,true,false",
+        "open,0,30,false,false"
+    })
+    void aStudentIsStuckAfterThreeAttemptsOrTenMinutes(
+            String task, int attempts, int minutes, boolean done, boolean stuck) {
         GetClassProgressResponse progress = ClassProgress.of(
                 TAUGHT,
                 List.of(new CourseWorkTable.Place("sam", "one", 0, task, minutes)),
@@ -62,7 +70,8 @@ class ClassProgressTest {
         return LessonStep.newBuilder().setTask(CourseTask.newBuilder().setId(id).setMarked(marked));
     }
 
-    private static CourseWorkTable.Work work(String owner, String task, String mistake, int attempts, boolean done, boolean recent) {
+    private static CourseWorkTable.Work work(
+            String owner, String task, String mistake, int attempts, boolean done, boolean recent) {
         return new CourseWorkTable.Work(
                 owner,
                 "",

@@ -116,7 +116,7 @@ public final class SessionTable {
         return sql.list(
                 SessionTable::session,
                 SELECT + "where owner = ? and not in_course and (created_at, s.id) < (?, ?)"
- + " order by created_at desc, s.id desc limit ?",
+                        + " order by created_at desc, s.id desc limit ?",
                 owner,
                 time,
                 id,
@@ -177,7 +177,9 @@ public final class SessionTable {
         return sql
                 .list(
                         row -> row.getBoolean("used")
-                                        || Columns.message(row, "status", SessionStatus.parser()).getHold() == Hold.HOLD_PAUSED
+                                        || Columns.message(row, "status", SessionStatus.parser())
+                                                        .getHold()
+                                                == Hold.HOLD_PAUSED
                                 ? List.of(row.getString("id"))
                                 : List.<String>of(),
                         "select id, status, not in_course or runnable or worker is not null as used from sessions where owner = ?",

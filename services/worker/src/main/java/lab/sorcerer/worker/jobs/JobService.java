@@ -1,6 +1,5 @@
 package lab.sorcerer.worker.jobs;
 
-import lab.sorcerer.machine.requests.RequestedJob;
 import com.google.common.base.Ticker;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
@@ -13,6 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import lab.sorcerer.machine.MachineEvent;
+import lab.sorcerer.machine.requests.RequestedJob;
 import lab.sorcerer.proto.events.v1.Event;
 import lab.sorcerer.proto.internal.v1.Ledger;
 import lab.sorcerer.proto.v1.JobResult;
