@@ -21,7 +21,7 @@ class EditorIT {
         keys.type("10 go");
         machine.has(".cm-tooltip-autocomplete", "comes back at RETURN");
         keys.press("Tab");
-        machine.holds("10 GOTO").has(".cm-panels", "Goes on from that line");
+        machine.holds("10 GOTO").has("#listing .cm-panels", "Goes on from that line");
         keys.type(" 21\nprint co");
         machine.has(".cm-tooltip-autocomplete", "cosine");
         // Enter takes no suggestion, a number of one's own replaces the one offered, and a second Enter drops that.
@@ -53,7 +53,13 @@ class EditorIT {
 
     @Test
     void upRecallsALineAtThePromptAndDownGivesBackWhatWasBegun() {
-        machine.type("PRINT 1\n").shows("1 READY").says("Ready").type("PRINT 22\n").shows("22 READY").says("Ready").type("PRINT 3");
+        machine.type("PRINT 1\n")
+                .shows("1 READY")
+                .says("Ready")
+                .type("PRINT 22\n")
+                .shows("22 READY")
+                .says("Ready")
+                .type("PRINT 3");
         for (String key : new String[] {"ArrowUp", "ArrowUp", "ArrowUp", "0", "Enter"}) {
             keys.press(key);
         }
