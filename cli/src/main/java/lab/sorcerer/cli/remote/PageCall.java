@@ -14,7 +14,6 @@ import java.net.http.HttpClient;
 import java.net.http.WebSocket;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 import lab.sorcerer.cli.Json;
@@ -64,7 +63,8 @@ final class PageCall<Q, A> extends ClientCall<Q, A> implements WebSocket.Listene
         // Not on this thread, which holds its caller's locks.
         CompletableFuture<?> unused = sent.whenComplete((socket, error) -> {
             if (error != null) {
-                CompletableFuture<?> unusedEnding = CompletableFuture.runAsync(() -> end(Status.UNAVAILABLE.withCause(error)));
+                CompletableFuture<?> unusedEnding =
+                        CompletableFuture.runAsync(() -> end(Status.UNAVAILABLE.withCause(error)));
             }
         });
     }

@@ -1,7 +1,5 @@
 package lab.sorcerer.classroom;
 
-import lab.sorcerer.support.access.Caller;
-import lab.sorcerer.proto.v1.CourseServiceGrpc;
 import static lab.sorcerer.support.access.Rights.Access.MANAGE;
 import static lab.sorcerer.support.access.Rights.Access.READ;
 import static lab.sorcerer.support.access.Rights.Access.WRITE;
@@ -9,10 +7,12 @@ import static lab.sorcerer.support.access.Rights.Access.WRITE;
 import lab.sorcerer.proto.v1.AccountServiceGrpc;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
 import lab.sorcerer.proto.v1.ClassListServiceGrpc;
+import lab.sorcerer.proto.v1.CourseServiceGrpc;
 import lab.sorcerer.proto.v1.LabServiceGrpc;
 import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import lab.sorcerer.proto.v1.ShareServiceGrpc;
 import lab.sorcerer.proto.v1.StudentServiceGrpc;
+import lab.sorcerer.support.access.Caller;
 import lab.sorcerer.support.access.Guard;
 import lab.sorcerer.support.access.Rights;
 
@@ -160,15 +160,33 @@ final class ClassroomRules {
     }
 
     private static void courses(Guard guard, Rights rights) {
-        guard.rule(CourseServiceGrpc.getGetCourseMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
-        guard.rule(CourseServiceGrpc.getGetLessonMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
-        guard.rule(CourseServiceGrpc.getOpenStepMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
-        guard.rule(CourseServiceGrpc.getOpenHintsMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
-        guard.rule(CourseServiceGrpc.getSubmitTaskMethod(), (caller, request) -> learner(rights, caller, request.getLabId()));
-        guard.rule(CourseServiceGrpc.getSetLessonOpenMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
-        guard.rule(CourseServiceGrpc.getGetClassProgressMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
-        guard.rule(CourseServiceGrpc.getImportCourseMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
-        guard.rule(CourseServiceGrpc.getExportCourseMethod(), (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(
+                CourseServiceGrpc.getGetCourseMethod(),
+                (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(
+                CourseServiceGrpc.getGetLessonMethod(),
+                (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(
+                CourseServiceGrpc.getOpenStepMethod(),
+                (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(
+                CourseServiceGrpc.getOpenHintsMethod(),
+                (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(
+                CourseServiceGrpc.getSubmitTaskMethod(),
+                (caller, request) -> learner(rights, caller, request.getLabId()));
+        guard.rule(
+                CourseServiceGrpc.getSetLessonOpenMethod(),
+                (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(
+                CourseServiceGrpc.getGetClassProgressMethod(),
+                (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(
+                CourseServiceGrpc.getImportCourseMethod(),
+                (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
+        guard.rule(
+                CourseServiceGrpc.getExportCourseMethod(),
+                (caller, request) -> rights.lab(caller, request.getLabId(), MANAGE));
     }
 
     private static void learner(Rights rights, Caller caller, String labId) {

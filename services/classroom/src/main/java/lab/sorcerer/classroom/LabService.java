@@ -1,6 +1,5 @@
 package lab.sorcerer.classroom;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.grpc.stub.StreamObserver;
@@ -12,6 +11,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import lab.sorcerer.proto.v1.AnswerReturnRequest;
 import lab.sorcerer.proto.v1.AnswerReturnResponse;
 import lab.sorcerer.proto.v1.CreateLabRequest;
@@ -248,7 +248,9 @@ final class LabService extends LabServiceGrpc.LabServiceImplBase {
 
     /** The one that they are using, unless that is for the course, whose programs are not to be mixed with others. */
     private String machineForHandouts(Student student) {
-        return database.call(sql -> SessionTable.find(sql, student.getCurrentSessionId())).filter(Session::getInCourse).isPresent()
+        return database.call(sql -> SessionTable.find(sql, student.getCurrentSessionId()))
+                        .filter(Session::getInCourse)
+                        .isPresent()
                 ? student.getSessionId()
                 : student.getCurrentSessionId();
     }

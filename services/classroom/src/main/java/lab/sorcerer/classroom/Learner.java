@@ -4,7 +4,7 @@ import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import lab.sorcerer.course.CourseIndex;
 import lab.sorcerer.course.marking.TaskMarker;
 import lab.sorcerer.proto.v1.CoursePlace;
@@ -161,14 +161,14 @@ final class Learner {
             throw GrpcErrors.precondition("there is nothing of your own to hand in yet; write it in the Program tab");
         }
         TaskMistake mistake = task.getMarked() ? mark(task, machine).orElse(null) : null;
-        Function<Sql, Boolean> store = sql -> {
-            CourseWorkTable.attempt(sql, id, taskId, requestId, text, mistake);
-            return true;
-        };
+        Consumer<Sql> store = sql -> CourseWorkTable.attempt(sql, id, taskId, requestId, text, mistake);
         if (isStudent) {
-            LabTable.changeMarksInTurn(database, labId, store);
+            LabTable.changeMarksInTurn(database, labId, sql -> {
+                store.accept(sql);
+                return true;
+            });
         } else {
-            database.run(store::apply);
+            database.run(store);
         }
         return work(taskId).progress();
     }

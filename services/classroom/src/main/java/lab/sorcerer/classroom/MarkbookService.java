@@ -1,9 +1,9 @@
 package lab.sorcerer.classroom;
 
-import java.io.OutputStream;
-import io.grpc.stub.StreamObserver;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
+import io.grpc.stub.StreamObserver;
+import java.io.OutputStream;
 import lab.sorcerer.proto.v1.ExportMarkbookRequest;
 import lab.sorcerer.proto.v1.ExportMarkbookResponse;
 import lab.sorcerer.proto.v1.Feedback;

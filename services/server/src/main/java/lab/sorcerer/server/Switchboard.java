@@ -1,6 +1,5 @@
 package lab.sorcerer.server;
 
-import lab.sorcerer.proto.v1.CourseServiceGrpc;
 import com.google.common.base.Suppliers;
 import io.grpc.BindableService;
 import io.grpc.Context;
@@ -32,6 +31,7 @@ import lab.sorcerer.proto.internal.v1.WorkerServiceGrpc;
 import lab.sorcerer.proto.v1.AccountServiceGrpc;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
 import lab.sorcerer.proto.v1.ClassListServiceGrpc;
+import lab.sorcerer.proto.v1.CourseServiceGrpc;
 import lab.sorcerer.proto.v1.DeviceServiceGrpc;
 import lab.sorcerer.proto.v1.JobServiceGrpc;
 import lab.sorcerer.proto.v1.LabServiceGrpc;

@@ -1,16 +1,16 @@
 package lab.sorcerer.e2e;
 
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.assertj.core.api.SoftAssertions;
-import org.junit.jupiter.api.Test;
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static lab.sorcerer.e2e.MachinePage.DIALOG;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.assertj.core.api.SoftAssertions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The built-in course in a real browser: from a class list, through the first lesson, to the exported markbook. */
 class CourseIT {
@@ -40,12 +40,17 @@ class CourseIT {
         lesson.check("10 D=3\n20 S=5\n30 PRINT S*8+D*4\n", PASSED).press("Next").isAt("Draw with letters");
         ann.write("10 PRINT \":-)\"\n").finish("Hand in").has("#outcome", "Handed in");
         desk.giveFeedback("Ann Lee", "Draw with letters", "A", "Cheerful");
-        ann.has("#lesson .feedback", "Cheerful").press("My own machine").has(".identity", "Ann Lee").holds(OWN);
+        ann.has("#lesson .feedback", "Cheerful")
+                .press("My own machine")
+                .has(".identity", "Ann Lee")
+                .holds(OWN);
 
         assertThat(desk.exportMarkbook().lines())
                 .satisfiesExactly(
                         headings -> assertThat(headings).contains("1. Hello, Sorcerer: Count the legs"),
-                        row -> assertThat(row).startsWith("\"Ann Lee\",3,1,1,1,").endsWith("\"A\",\"Cheerful\""),
+                        row -> assertThat(row)
+                                .startsWith("\"Ann Lee\",3,1,1,1,")
+                                .endsWith("\"A\",\"Cheerful\""),
                         row -> assertThat(row).startsWith("\"Sam Roy\",,"));
         softly.assertAll();
     }
@@ -85,7 +90,8 @@ class CourseIT {
         Accessibility.check(ann, "course-task", softly);
         ann.setViewportSize(390, 844);
         Accessibility.check(ann, "course-task-phone", softly);
-        Accessibility.check(lesson.machine().press("Lessons").has(DIALOG, "2 of 4 tasks").page(), "course-contents", softly);
+        Accessibility.check(
+                lesson.machine().press("Lessons").has(DIALOG, "2 of 4 tasks").page(), "course-contents", softly);
         lesson.machine().press(DIALOG, "Close");
 
         teacher.has(".tile.stuck", "Count the legs").has(".commonest", "?SN ERROR (1 student)");

@@ -1,5 +1,7 @@
 package lab.sorcerer.e2e;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import lab.sorcerer.proto.v1.CourseServiceGrpc;
 import lab.sorcerer.proto.v1.DeviceServiceGrpc;
 import lab.sorcerer.proto.v1.GetCourseResponse;
@@ -11,7 +13,6 @@ import lab.sorcerer.proto.v1.OpenStepResponse;
 import lab.sorcerer.proto.v1.Session;
 import lab.sorcerer.proto.v1.SessionServiceGrpc;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What becomes of a student's work in a course when the course, the lab or the student changes. */
 class CourseWorkIT {
@@ -43,9 +44,12 @@ class CourseWorkIT {
     @Test
     void importsKeepWorkUnderTheNamesOfItsTasks() {
         assertThat(importTasks(1, 2).getProblemsList()).isEmpty();
-        assertThat(sam.as().refusal(CourseServiceGrpc.getGetLessonMethod(), "{'lessonId':'a'}")).contains("has not opened");
+        assertThat(sam.as().refusal(CourseServiceGrpc.getGetLessonMethod(), "{'lessonId':'a'}"))
+                .contains("has not opened");
         openLesson();
-        assertThat(sam.as().call(CourseServiceGrpc.getGetLessonMethod(), "{'lessonId':'a'}").toString())
+        assertThat(sam.as()
+                        .call(CourseServiceGrpc.getGetLessonMethod(), "{'lessonId':'a'}")
+                        .toString())
                 .contains("START")
                 .doesNotContain("SECRET");
         String machine = submit(sam, 1, "10 PRINT 2", "say-2");
@@ -72,17 +76,29 @@ class CourseWorkIT {
         twin.as().call(CourseServiceGrpc.getSubmitTaskMethod(), "{'taskId':'say-1','requestId':'10 PRINT 7'}");
         String failing = submit(sam, 0, "10 PRINT 8", "say-1");
 
-        try (var unused = twin.as().open(DeviceServiceGrpc.getAttachMethod(), "{'start':{'sessionId':'%s','writer':'w'}}", passing)) {
-            Launcher.eventually().until(() -> teacher.call(LabServiceGrpc.getGetLabMethod(), "{'labId':'%s'}", lab.getId())
-                    .getStudents(1)
-                    .getCurrentSessionId()
-                    .equals(passing));
-            teacher.call(LabServiceGrpc.getHandOutProgramMethod(), "{'labId':'%s','name':'H','file':'%s','load':true}", lab.getId(), Person.file("1 REM\n"));
+        try (var unused = twin.as()
+                .open(DeviceServiceGrpc.getAttachMethod(), "{'start':{'sessionId':'%s','writer':'w'}}", passing)) {
+            Launcher.eventually()
+                    .until(() -> teacher.call(LabServiceGrpc.getGetLabMethod(), "{'labId':'%s'}", lab.getId())
+                            .getStudents(1)
+                            .getCurrentSessionId()
+                            .equals(passing));
+            teacher.call(
+                    LabServiceGrpc.getHandOutProgramMethod(),
+                    "{'labId':'%s','name':'H','file':'%s','load':true}",
+                    lab.getId(),
+                    Person.file("1 REM\n"));
         }
-        teacher.call(LabServiceGrpc.getMergeStudentsMethod(), "{'studentId':'%s','intoStudentId':'%s'}", twin.id(), sam.id());
+        teacher.call(
+                LabServiceGrpc.getMergeStudentsMethod(),
+                "{'studentId':'%s','intoStudentId':'%s'}",
+                twin.id(),
+                sam.id());
 
         assertThat(open(sam, 0).getProgress().getAttempts()).isEqualTo(2);
-        assertThat(sam.as().call(SessionServiceGrpc.getListSessionsMethod(), "{}").getSessionsList())
+        assertThat(sam.as()
+                        .call(SessionServiceGrpc.getListSessionsMethod(), "{}")
+                        .getSessionsList())
                 .map(Session::getId)
                 .containsExactlyInAnyOrder(sam.session(), twin.session(), failing);
         assertThat(teacher.exportLab(lab))
@@ -109,7 +125,10 @@ class CourseWorkIT {
     }
 
     private Hold hold(String session) {
-        return teacher.call(SessionServiceGrpc.getGetSessionMethod(), "{'sessionId':'%s'}", session).getSession().getStatus().getHold();
+        return teacher.call(SessionServiceGrpc.getGetSessionMethod(), "{'sessionId':'%s'}", session)
+                .getSession()
+                .getStatus()
+                .getHold();
     }
 
     /** One lesson, with a task for each number. */
@@ -122,14 +141,16 @@ class CourseWorkIT {
         }
         return teacher.call(
                 CourseServiceGrpc.getImportCourseMethod(),
-                "{'labId':'%s','folder':{'files':{" + files + "'a/lesson.md':'%s','a/teacher.md':'','course.json':'%s'}}}",
+                "{'labId':'%s','folder':{'files':{" + files
+                        + "'a/lesson.md':'%s','a/teacher.md':'','course.json':'%s'}}}",
                 lab.getId(),
                 Person.file(lesson.toString()),
                 Person.file(Person.json("{'title':'Mine','lessons':['a']}")));
     }
 
     private void openLesson() {
-        teacher.call(CourseServiceGrpc.getSetLessonOpenMethod(), "{'labId':'%s','lessonId':'a','open':true}", lab.getId());
+        teacher.call(
+                CourseServiceGrpc.getSetLessonOpenMethod(), "{'labId':'%s','lessonId':'a','open':true}", lab.getId());
     }
 
     private static OpenStepResponse open(Person.Pupil pupil, int step) {

@@ -1,21 +1,12 @@
 package lab.sorcerer.e2e;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
-import io.grpc.Status;
-import java.io.IOException;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
-import lab.sorcerer.proto.v1.ExportLabResponse;
 import lab.sorcerer.proto.v1.Feedback;
 import lab.sorcerer.proto.v1.Lab;
 import lab.sorcerer.proto.v1.LabServiceGrpc;
@@ -99,5 +90,4 @@ class MarkbookIT {
     private List<Feedback> feedback() {
         return sam.as().call(MarkbookServiceGrpc.getListFeedbackMethod(), "{}").getFeedbackList();
     }
-
 }

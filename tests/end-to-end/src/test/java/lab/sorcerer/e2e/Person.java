@@ -1,16 +1,10 @@
 package lab.sorcerer.e2e;
 
-import com.google.protobuf.ByteString;
-import lab.sorcerer.proto.v1.ExportLabResponse;
-import java.util.HashMap;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
@@ -28,15 +22,21 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ClientCalls;
 import io.grpc.stub.MetadataUtils;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Predicate;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
 import lab.sorcerer.proto.v1.AccountServiceGrpc;
+import lab.sorcerer.proto.v1.ExportLabResponse;
 import lab.sorcerer.proto.v1.JoinLabResponse;
 import lab.sorcerer.proto.v1.Lab;
 import lab.sorcerer.proto.v1.LabServiceGrpc;
@@ -145,9 +145,13 @@ record Person(int port, String token) {
 
     /** The files of a lab's export, as text, by path. */
     Map<String, String> exportLab(Lab lab) {
-        try (Stream<ExportLabResponse> export = open(LabServiceGrpc.getExportLabMethod(), "{'labId':'%s'}", lab.getId())) {
+        try (Stream<ExportLabResponse> export =
+                open(LabServiceGrpc.getExportLabMethod(), "{'labId':'%s'}", lab.getId())) {
             assertThat(export.awaitEnd()).isEqualTo(Status.Code.OK);
-            ZipInputStream zip = new ZipInputStream(ByteString.copyFrom(export.messages.stream().map(ExportLabResponse::getData).toList()).newInput());
+            ZipInputStream zip = new ZipInputStream(ByteString.copyFrom(export.messages.stream()
+                            .map(ExportLabResponse::getData)
+                            .toList())
+                    .newInput());
             Map<String, String> files = new HashMap<>();
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 files.put(entry.getName(), new String(zip.readAllBytes(), UTF_8));
