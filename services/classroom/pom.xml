@@ -18,6 +18,10 @@
       <artifactId>support</artifactId>
     </dependency>
     <dependency>
+      <groupId>lab.sorcerer</groupId>
+      <artifactId>course-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>

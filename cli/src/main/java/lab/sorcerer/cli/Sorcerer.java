@@ -19,6 +19,7 @@ import lab.sorcerer.cli.files.TapeCommand;
 import lab.sorcerer.cli.load.LoadCommand;
 import lab.sorcerer.cli.remote.AssignmentsCommand;
 import lab.sorcerer.cli.remote.ClassListCommand;
+import lab.sorcerer.cli.remote.CoursesCommand;
 import lab.sorcerer.cli.remote.LabsCommand;
 import lab.sorcerer.cli.remote.MarkbookCommand;
 import lab.sorcerer.cli.remote.ProgramsCommand;
@@ -84,6 +85,7 @@ public final class Sorcerer {
         commands.put("load", LoadCommand.class);
         commands.put("teachers", TeachersCommand.class);
         commands.put("labs", LabsCommand.class);
+        commands.put("courses", CoursesCommand.class);
         commands.put("assignments", AssignmentsCommand.class);
         commands.put("class-list", ClassListCommand.class);
         commands.put("markbook", MarkbookCommand.class);

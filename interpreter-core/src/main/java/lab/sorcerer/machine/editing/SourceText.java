@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import lab.sorcerer.machine.Program;
@@ -29,6 +30,11 @@ public final class SourceText {
     /** With plain line ends, as a browser's text box has them. */
     public static String normalized(String text) {
         return String.join("\n", ListingReader.split(text));
+    }
+
+    /** A text file in any usual encoding, with plain line ends; empty if it is not text. */
+    public static Optional<String> decode(byte[] file) {
+        return Optional.ofNullable(TextDecoder.decode(file)).map(SourceText::normalized);
     }
 
     /** What an editor shows of a file: a listing as it was written, and any other form listed. */

@@ -3,8 +3,6 @@ package lab.sorcerer.classroom;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import com.google.protobuf.ByteString;
-import io.grpc.Status;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collections;
@@ -12,7 +10,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import lab.sorcerer.classroom.marking.CaseRun;
+import java.util.OptionalLong;
+import lab.sorcerer.course.marking.Marker;
 import lab.sorcerer.machine.Program;
 import lab.sorcerer.machine.files.Listing;
 import lab.sorcerer.proto.v1.Assignment;
@@ -32,31 +31,27 @@ final class Gradebook {
     private static final int MOST_ATTEMPTS = 500;
 
     private final Database database;
-    private final Peers peers;
+    private final Marker marker;
 
     Gradebook(Database database, Peers peers) {
         this.database = database;
-        this.peers = peers;
+        marker = new Marker(peers);
     }
 
-    private record Stale(String student, int attempts, ByteString program) {}
+    private record Stale(String student, int attempts, Program program) {}
 
     void submit(Assignment assignment, String student, SubmitAssignmentRequest request) {
         String requestId = request.getRequestId();
         if (database.call(sql -> isSettled(sql, assignment, student, requestId))) {
             return;
         }
-        StoredMachine machine = StoredMachine.of(
+        StoredMachine machine = Machines.toHandIn(
                 database,
                 request.getSessionId().isEmpty()
                         ? database.call(sql -> StudentTable.get(sql, student).getSessionId())
-                        : request.getSessionId());
+                        : request.getSessionId(),
+                request.hasGeneration() ? OptionalLong.of(request.getGeneration()) : OptionalLong.empty());
         String text = machine.text().getText();
-        if (request.hasGeneration() && request.getGeneration() != machine.text().getGeneration()) {
-            throw Status.ABORTED
-                    .withDescription("your program has just been replaced, so nothing was handed in; look at it first")
-                    .asRuntimeException();
-        }
         Program program = machine.program();
         if (text.isBlank()) {
             throw GrpcErrors.precondition("there is no program in your machine to submit");
@@ -65,7 +60,7 @@ final class Gradebook {
             throw GrpcErrors.precondition(
                     "your program cannot be run: its lines need numbers, and it must fit the memory");
         }
-        Submission marked = mark(assignment, ByteString.copyFrom(program.bytes()));
+        Submission marked = mark(assignment, program);
         LabTable.changeMarksInTurn(database, assignment.getLabId(), sql -> {
             // Either may have been deleted during the marking.
             AssignmentTable.get(sql, assignment.getId());
@@ -159,7 +154,7 @@ final class Gradebook {
 
     private void markAgain(Assignment assignment, String student) {
         Optional<Stale> found = database.call(sql -> sql.first(
-                row -> new Stale(student, row.getInt(1), ByteString.copyFrom(row.getBytes(2))),
+                row -> new Stale(student, row.getInt(1), Program.of(row.getBytes(2))),
                 "select attempts, program from submissions where assignment_id = ? and student_id = ? and revision < ?",
                 assignment.getId(),
                 student,
@@ -181,11 +176,9 @@ final class Gradebook {
         });
     }
 
-    private Submission mark(Assignment assignment, ByteString program) {
+    private Submission mark(Assignment assignment, Program program) {
         return Submission.newBuilder()
-                .addAllResults(peers.run(program, assignment.getCasesList()).stream()
-                        .map(CaseRun::result)
-                        .toList())
+                .addAllResults(marker.mark(program, assignment.getCasesList()))
                 .build();
     }
 

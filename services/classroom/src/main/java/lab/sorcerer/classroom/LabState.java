@@ -47,6 +47,7 @@ record LabState(
                 .setPaused(lab.getPaused())
                 .setShownSessionId(lab.getShownSessionId())
                 .addAllHandouts(handouts)
+                .setCourseVersion(versions.course())
                 .setAssignmentsVersion(versions.assignments())
                 .setFeedbackVersion(versions.feedback());
         for (Student student : students) {

@@ -31,6 +31,7 @@ import lab.sorcerer.proto.internal.v1.WorkerServiceGrpc;
 import lab.sorcerer.proto.v1.AccountServiceGrpc;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
 import lab.sorcerer.proto.v1.ClassListServiceGrpc;
+import lab.sorcerer.proto.v1.CourseServiceGrpc;
 import lab.sorcerer.proto.v1.DeviceServiceGrpc;
 import lab.sorcerer.proto.v1.JobServiceGrpc;
 import lab.sorcerer.proto.v1.LabServiceGrpc;
@@ -62,6 +63,7 @@ final class Switchboard {
             Map.entry(MarkbookServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
             Map.entry(StudentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
             Map.entry(AssignmentServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
+            Map.entry(CourseServiceGrpc.getServiceDescriptor(), Role.CLASSROOM),
             Map.entry(ShareServiceGrpc.getServiceDescriptor(), Role.CLASSROOM));
 
     /** The path of a key. */

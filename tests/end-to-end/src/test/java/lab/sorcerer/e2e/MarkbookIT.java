@@ -1,21 +1,12 @@
 package lab.sorcerer.e2e;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.Timestamp;
 import com.google.protobuf.util.Timestamps;
-import io.grpc.Status;
-import java.io.IOException;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
-import lab.sorcerer.proto.v1.ExportLabResponse;
 import lab.sorcerer.proto.v1.Feedback;
 import lab.sorcerer.proto.v1.Lab;
 import lab.sorcerer.proto.v1.LabServiceGrpc;
@@ -50,7 +41,7 @@ class MarkbookIT {
     }
 
     @Test
-    void itSurvivesAMergeIsExportedAndGoesWithItsAssignment() throws IOException {
+    void itSurvivesAMergeIsExportedAndGoesWithItsAssignment() {
         Person.Pupil twin = teacher.join(lab, "Sammy");
         handIn(sam, "10 PRINT 5");
         save(sam, "'comment':'Earlier'");
@@ -64,7 +55,7 @@ class MarkbookIT {
                 sam.id());
 
         assertThat(feedback()).map(Feedback::getComment).containsExactly("Later");
-        assertThat(exportedMarkbook()).endsWith("\r\n\"Sam\",1,\"A\",\"Later\"\r\n");
+        assertThat(teacher.exportLab(lab).get("markbook.csv")).endsWith("\r\n\"Sam\",1,\"A\",\"Later\"\r\n");
         teacher.call(AssignmentServiceGrpc.getDeleteAssignmentMethod(), "{'assignmentId':'%s'}", task);
         assertThat(feedback()).isEmpty();
     }
@@ -98,20 +89,5 @@ class MarkbookIT {
 
     private List<Feedback> feedback() {
         return sam.as().call(MarkbookServiceGrpc.getListFeedbackMethod(), "{}").getFeedbackList();
-    }
-
-    private String exportedMarkbook() throws IOException {
-        try (var export = teacher.open(LabServiceGrpc.getExportLabMethod(), "{'labId':'%s'}", lab.getId())) {
-            assertThat(export.awaitEnd()).isEqualTo(Status.Code.OK);
-            ZipInputStream zip = new ZipInputStream(ByteString.copyFrom(export.messages.stream()
-                            .map(ExportLabResponse::getData)
-                            .toList())
-                    .newInput());
-            Map<String, String> files = new HashMap<>();
-            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                files.put(entry.getName(), new String(zip.readAllBytes(), UTF_8));
-            }
-            return files.get("markbook.csv");
-        }
     }
 }
