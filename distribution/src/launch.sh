@@ -51,7 +51,8 @@ launch() {
         ;;
     *)
         prepare_cli
-        exec "$java" "$unsafe" "$native" -XX:+UseSerialGC -XX:-UsePerfData ${F-} -Xshare:auto -XX:SharedArchiveFile="$classes" -Xlog:disable -jar "$cli" "$@"
+        # A compiled region of BASIC calls more small methods than the JVM would otherwise inline.
+        exec "$java" "$unsafe" "$native" -XX:+UseSerialGC -XX:-UsePerfData -XX:-ClipInlining -Xshare:auto -XX:SharedArchiveFile="$classes" -Xlog:disable -jar "$cli" "$@"
         ;;
     esac
 }

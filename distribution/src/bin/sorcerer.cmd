@@ -16,7 +16,7 @@ if "%~1"=="up" goto server
 if "%~1"=="serve" goto server
 if "%~1"=="backup" goto backup
 if "%~1"=="restore" goto backup
-"%JAVA%" %ALLOW% -XX:+UseSerialGC -jar "%LIB%\cli\sorcerer-cli.jar" %*
+"%JAVA%" %ALLOW% -XX:+UseSerialGC -XX:-ClipInlining -jar "%LIB%\cli\sorcerer-cli.jar" %*
 exit /b
 
 :backup

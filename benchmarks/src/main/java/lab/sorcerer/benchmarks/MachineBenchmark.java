@@ -1,6 +1,8 @@
 package lab.sorcerer.benchmarks;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -15,6 +17,7 @@ import lab.sorcerer.machine.files.ProgramFileException;
 public final class MachineBenchmark {
     private static final long SECOND = 1_000_000_000;
     private static final long ENDLESS = 10_000_000;
+    private static final Path RECORDINGS = Path.of("interpreter-core/src/test/resources/conformance");
 
     /** Sums a page of memory into the next page, calls a subroutine, copies a block, and starts again. */
     private static final String MACHINE_CODE = "2100400600AF86247725CD1C002C10F6110050014000EDB018E60000E5DDE1DD3400C9";
@@ -24,25 +27,41 @@ public final class MachineBenchmark {
     public static void main(String[] arguments)
             throws IOException, InterruptedException, ProgramFileException, SnapshotException {
         System.out.println("| What | Figure |\n|---|--:|");
-        startUp();
+        Path checkout = Path.of(arguments.length == 0 ? "." : arguments[0]);
+        startUp(checkout);
+        batch(checkout);
         interpreterAlone();
         machineCode();
         snapshots();
         memory();
     }
 
-    private static void startUp() throws IOException, InterruptedException {
+    private static void startUp(Path checkout) throws IOException, InterruptedException {
         double[] seconds = new double[9];
         for (int run = 0; run < seconds.length; run++) {
-            seconds[run] = Command.SORCERER.time("10 PRINT 1\n");
+            seconds[run] = Command.sorcerer(checkout, "run").time("10 PRINT 1\n");
         }
         Arrays.sort(seconds);
         row("`./sorcerer run` of one line, median", seconds[seconds.length / 2], "s");
     }
 
+    private static void batch(Path checkout) throws IOException, InterruptedException {
+        StringBuilder jobs = new StringBuilder();
+        for (String name : List.of("language", "devices", "generated")) {
+            for (String line : Files.readAllLines(RECORDINGS.resolve(name + ".jsonl"))) {
+                jobs.append(line, "{\"job\":".length(), line.indexOf(",\"expect\":")).append('\n');
+            }
+        }
+        double best = Double.MAX_VALUE;
+        for (int run = 0; run < 3; run++) {
+            best = Math.min(best, Command.sorcerer(checkout, "batch").timeWithInput(jobs.toString()));
+        }
+        row("`./sorcerer batch` of the " + jobs.toString().lines().count() + " recorded jobs, best of three", best, "s");
+    }
+
     private static void interpreterAlone() throws IOException, ProgramFileException {
         double logarithms = 0;
-        for (Workload workload : Workload.ALL) {
+        for (Workload workload : Workload.KERNELS) {
             Machine machine = workload.machine(ENDLESS);
             runForASecond(machine);
             long before = machine.statements();
@@ -50,8 +69,8 @@ public final class MachineBenchmark {
             logarithms += Math.log((machine.statements() - before) / seconds / 1e6);
         }
         row(
-                "The seven programs with no accelerator, geometric mean",
-                Math.exp(logarithms / Workload.ALL.size()),
+                "The seven kernels with no accelerator, geometric mean",
+                Math.exp(logarithms / Workload.KERNELS.size()),
                 "million statements a second");
     }
 

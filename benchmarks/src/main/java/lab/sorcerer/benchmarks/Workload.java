@@ -13,14 +13,30 @@ import lab.sorcerer.machine.files.ProgramFileException;
 
 /** One of the benchmark programs, whose line 10 sets how often it repeats its work. */
 record Workload(String name) {
-    static final List<Workload> ALL = Stream.of(
-                    "calls", "functions", "mandelbrot", "queens", "sieve", "sort", "strings")
-            .map(Workload::new)
-            .toList();
+    private static final Path PROGRAMS = Path.of("benchmarks", "programs");
+
+    static final List<Workload> KERNELS = named("calls functions mandelbrot queens sieve sort strings");
+
+    /** Among them they use all that a class's programs commonly do. */
+    static final List<Workload> ORDINARY =
+            named("automaton cube darts data dice formula hanoi life matrix names orbit table town words");
+
+    private static List<Workload> named(String names) {
+        return Stream.of(names.split(" ", -1)).map(Workload::new).toList();
+    }
 
     String listing(long repeats) throws IOException {
-        return Files.readString(Path.of("benchmarks", "programs", name + ".bas"))
-                .replace("10 R=1\n", "10 R=" + repeats + "\n");
+        return read(PROGRAMS.resolve(name + ".bas"), repeats);
+    }
+
+    /** The same work without DEF FN, ON or CLEAR, where the program has those: a peer lacks each. */
+    String listingForPeers(long repeats) throws IOException {
+        Path own = PROGRAMS.resolve("peers").resolve(name + ".bas");
+        return Files.exists(own) ? read(own, repeats) : listing(repeats);
+    }
+
+    private static String read(Path file, long repeats) throws IOException {
+        return Files.readString(file).replace("10 R=1\n", "10 R=" + repeats + "\n");
     }
 
     /** A machine with the program in it, and RUN typed. */
@@ -30,13 +46,5 @@ record Workload(String name) {
                 .image());
         machine.type("RUN\r");
         return machine;
-    }
-
-    long statementsPerRepeat() throws IOException, ProgramFileException {
-        Machine once = machine(1);
-        Machine twice = machine(2);
-        once.run(Budget.UNLIMITED);
-        twice.run(Budget.UNLIMITED);
-        return twice.statements() - once.statements();
     }
 }

@@ -9,6 +9,9 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +26,20 @@ class RunCommandTest {
         Path file = Files.writeString(folder.resolve("program.bas"), listing);
         return Call.of(
                 input, Stream.concat(Stream.of("run", file), Stream.of(options)).toArray());
+    }
+
+    /** So an option must take its default from its field, and a mixin must be made there. */
+    @ParameterizedTest
+    @ValueSource(strings = {"run some.bas", "batch"})
+    void aCommandWithoutOptionsIsWhatTheParserWouldMake(String command) {
+        String[] arguments = command.split(" ", -1);
+        Sorcerer sorcerer = new Sorcerer(Streams.system());
+        CommandLine line = new CommandLine(sorcerer).addSubcommand(arguments[0], Sorcerer.commands().get(arguments[0]));
+        Object parsed = line.parseArgs(arguments).subcommand().commandSpec().userObject();
+        assertThat(Sorcerer.withoutOptions(sorcerer, arguments))
+                .usingRecursiveComparison()
+                .ignoringFields("sorcerer", "pending")
+                .isEqualTo(parsed);
     }
 
     @Test

@@ -10,7 +10,7 @@ import lab.sorcerer.machine.internal.compile.CompiledRegions;
  */
 public final class Accelerator {
     /** How often a statement is interpreted before it is compiled. */
-    private static final int HOT = Integer.getInteger("hot", 1000);
+    private static final int HOT = 1000;
 
     /** How many regions have code, at some tens of kilobytes each with the JVM's machine code. */
     private static final int MOST_REGIONS = 512;

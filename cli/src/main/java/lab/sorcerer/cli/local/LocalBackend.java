@@ -26,7 +26,8 @@ public final class LocalBackend implements Backend {
 
     @Override
     public RunOutcome run(RunRequest request, KeyInput keys, RunOutput output) {
-        return new LocalRun(request, keys, output, accelerator).run();
+        // Interpreting while a loop is compiled would only give the JVM the interpreter to optimize first.
+        return new LocalRun(request, keys, output, Accelerator.on(Runnable::run)).run();
     }
 
     @Override

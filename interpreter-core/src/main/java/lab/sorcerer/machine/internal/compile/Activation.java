@@ -29,8 +29,9 @@ final class Activation {
      * Code returns after this many cycles at first, so that the JVM counts calls, and compiles the whole method rather
      * than each of its loops.
      */
-    private static final int FIRST_CYCLES_PER_CALL = Integer.getInteger("first", 500_000);
+    private static final int FIRST_CYCLES_PER_CALL = 500_000;
 
+    private static final int MORE_CYCLES_PER_CALL = 16;
     private static final int MOST_CYCLES_PER_CALL = 20_000_000;
 
     final Memory memory;
@@ -124,7 +125,13 @@ final class Activation {
 
     /** Whether what a region takes for granted still holds. */
     boolean suits(Binding binding) {
-        boolean suits = binding.region.assumptions().holdIn(computer);
+        Assumptions assumptions = binding.region.assumptions();
+        long layout = (long) computer.variables.generation() << 32 | computer.arrays.generation();
+        if (layout != binding.layout && !assumptions.layoutHoldsIn(computer)) {
+            return false;
+        }
+        binding.layout = layout;
+        boolean suits = assumptions.functions.isEmpty() || assumptions.functionsHoldIn(computer);
         for (int index = 0; index < binding.numbers.length; index++) {
             suits &= variables.hasType(binding.numbers[index], binding.isWhole[index]);
         }
@@ -154,7 +161,7 @@ final class Activation {
     boolean admit(Binding binding) {
         long statements = Math.min(MOST_CYCLES_PER_CALL, clock.statementLimit - clock.statements - binding.size);
         limit = Math.min(clock.limit - binding.region.cycles(), clock.now + statements * Routine.LEAST_CYCLES);
-        long cycles = Math.min(MOST_CYCLES_PER_CALL, FIRST_CYCLES_PER_CALL + 16 * binding.calls++);
+        long cycles = Math.min(MOST_CYCLES_PER_CALL, FIRST_CYCLES_PER_CALL + MORE_CYCLES_PER_CALL * binding.calls++);
         loopLimit = Math.min(limit, clock.now + cycles);
         room = binding.region.room();
         return clock.now < limit && stack.hasRoom(room);

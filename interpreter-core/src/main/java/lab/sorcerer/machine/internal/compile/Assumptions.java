@@ -52,7 +52,7 @@ final class Assumptions {
         return requireNonNull(functions.get(slot));
     }
 
-    boolean holdIn(Computer computer) {
+    boolean layoutHoldsIn(Computer computer) {
         for (Map.Entry<Integer, Integer> variable : addresses.entrySet()) {
             if (computer.variables.find(variable.getKey()) != variable.getValue()) {
                 return false;
@@ -67,6 +67,10 @@ final class Assumptions {
                 return false;
             }
         }
+        return true;
+    }
+
+    boolean functionsHoldIn(Computer computer) {
         for (Map.Entry<Integer, UserFunction> function : functions.entrySet()) {
             if (UserFunction.definition(computer, function.getKey())
                     != function.getValue().definition()) {

@@ -24,6 +24,9 @@ final class Binding {
     /** The last {@link Activation#entries} at which the region's assumptions were seen to hold. */
     long checkedAt;
 
+    /** The generations of the variables and the arrays, when their places were last seen to be as assumed. */
+    long layout = -1;
+
     /** How often its code has been called. */
     long calls;
 

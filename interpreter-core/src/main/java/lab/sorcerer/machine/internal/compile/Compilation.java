@@ -4,18 +4,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The code of one region, which machines share. It is there from when it has been compiled until it is evicted. */
 final class Compilation {
-    enum State {
-        WAITING,
-        COMPILED,
-        FAILED,
-        EVICTED
-    }
-
-    private volatile State state = State.WAITING;
     private volatile @Nullable CompiledCode code;
+    private volatile boolean evicted;
 
-    State state() {
-        return state;
+    boolean isEvicted() {
+        return evicted;
     }
 
     @Nullable
@@ -23,17 +16,13 @@ final class Compilation {
         return code;
     }
 
-    /** Null if it could not be compiled. */
-    synchronized void finish(@Nullable CompiledCode compiled) {
-        if (state == State.WAITING) {
-            code = compiled;
-            state = compiled == null ? State.FAILED : State.COMPILED;
-        }
+    synchronized void finish(CompiledCode compiled) {
+        code = evicted ? null : compiled;
     }
 
     /** Takes the code from every machine that has it, so that the JVM can unload it. */
     synchronized void evict() {
-        state = State.EVICTED;
+        evicted = true;
         code = null;
     }
 }

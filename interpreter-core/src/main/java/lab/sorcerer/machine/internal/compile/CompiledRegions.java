@@ -21,6 +21,7 @@ public final class CompiledRegions {
     private final int capacity;
     private final Map<List<Long>, Compilation> kept = new LinkedHashMap<>(16, 0.75f, true);
     private final AtomicInteger waiting = new AtomicInteger();
+    private final AtomicInteger failures = new AtomicInteger();
 
     /** A statement is hot once it has been interpreted {@code threshold} times. {@code capacity} regions are kept. */
     public CompiledRegions(Executor executor, int threshold, int capacity) {
@@ -57,10 +58,14 @@ public final class CompiledRegions {
         return compilation;
     }
 
-    /** Of the regions kept, how many have been compiled, and how many could not be. */
-    public synchronized long count(boolean failed) {
-        Compilation.State state = failed ? Compilation.State.FAILED : Compilation.State.COMPILED;
-        return kept.values().stream().filter(code -> code.state() == state).count();
+    /** How many of the regions kept have code. */
+    public synchronized long compiled() {
+        return kept.values().stream().filter(region -> region.code() != null).count();
+    }
+
+    /** How many regions the JVM has refused. Any is a fault in the translator. */
+    public int failures() {
+        return failures.get();
     }
 
     private final class Task implements Runnable {
@@ -77,8 +82,7 @@ public final class CompiledRegions {
             try {
                 compilation.finish(new RegionTranslator(region).compile());
             } catch (ReflectiveOperationException | RuntimeException | LinkageError refused) {
-                if (Boolean.getBoolean("dbg")) refused.printStackTrace();
-                compilation.finish(null); // The interpreter goes on running these statements.
+                failures.incrementAndGet(); // The interpreter goes on running these statements.
             } finally {
                 waiting.decrementAndGet();
             }

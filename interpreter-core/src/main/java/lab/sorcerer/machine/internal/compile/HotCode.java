@@ -85,7 +85,7 @@ public final class HotCode {
         while (true) {
             CompiledCode code = binding.compilation.code();
             if (code == null || (binding.checkedAt != running.entries && !check(running, binding))) {
-                if (binding.compilation.state() == Compilation.State.EVICTED) {
+                if (binding.compilation.isEvicted()) {
                     binding.unbind();
                 }
                 return place;

@@ -16,7 +16,7 @@ import lab.sorcerer.machine.internal.values.ControlStack;
 /** Gathers the statements that have been running around a hot one, the hottest first. */
 final class RegionFinder {
     /** The JVM's time to optimize a method grows faster than the method, and it soon stops inlining. */
-    private static final int MOST_INSTRUCTIONS = Integer.getInteger("most", 260);
+    private static final int MOST_INSTRUCTIONS = 260;
 
     /** What a statement's own bookkeeping weighs, in instructions. */
     private static final int STATEMENT_WEIGHT = 2;
@@ -66,7 +66,8 @@ final class RegionFinder {
             variables.makeDouble(function.parameter());
         }
         for (int slot : assumptions.numbers) {
-            if (variables.mayBeWhole(slot)) {
+            double limit = computer.stack.limitOf(computer.variables.find(slot));
+            if (variables.mayBeWhole(slot) && Math.abs(limit) <= UnpackedVariables.LARGEST_WHOLE) {
                 assumptions.wholes.add(slot);
             }
         }

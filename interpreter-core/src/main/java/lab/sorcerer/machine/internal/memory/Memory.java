@@ -2,9 +2,6 @@ package lab.sorcerer.machine.internal.memory;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,8 +18,6 @@ public final class Memory {
 
     private static final int MASK = SIZE - 1;
     private static final byte READ_ONLY = 1;
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(char[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
     /** Three spare bytes let a number be read at any address. */
     private final byte[] bytes = new byte[SIZE + 3];
@@ -53,11 +48,15 @@ public final class Memory {
     }
 
     public int readWord(int address) {
-        return (char) WORDS.get(bytes, address & MASK);
+        int at = address & MASK;
+        byte[] b = bytes;
+        return (b[at + 1] & 0xFF) << 8 | (b[at] & 0xFF);
     }
 
     public int readInt(int address) {
-        return (int) INTS.get(bytes, address & MASK);
+        int at = address & MASK;
+        byte[] b = bytes;
+        return b[at + 3] << 24 | (b[at + 2] & 0xFF) << 16 | (b[at + 1] & 0xFF) << 8 | (b[at] & 0xFF);
     }
 
     public double readNumber(int address) {
@@ -90,8 +89,9 @@ public final class Memory {
 
     public void writeWord(int address, int value) {
         int at = address & MASK;
-        if ((char) WORDS.get(guards, at) == 0) {
-            WORDS.set(bytes, at, (char) value);
+        if ((guards[at + 1] | guards[at]) == 0) {
+            bytes[at + 1] = (byte) (value >> 8);
+            bytes[at] = (byte) value;
         } else {
             writeEach(at, value, 2);
         }
@@ -100,7 +100,11 @@ public final class Memory {
     public void writeInt(int address, int value) {
         int at = address & MASK;
         if (isPlainInt(at)) {
-            INTS.set(bytes, at, value);
+            byte[] b = bytes;
+            b[at + 3] = (byte) (value >> 24);
+            b[at + 2] = (byte) (value >> 16);
+            b[at + 1] = (byte) (value >> 8);
+            b[at] = (byte) value;
         } else {
             writeEach(at, value, 4);
         }
@@ -108,7 +112,9 @@ public final class Memory {
 
     /** Whether four bytes can be written, and are watched by nobody. */
     public boolean isPlainInt(int address) {
-        return (int) INTS.get(guards, address & MASK) == 0;
+        int at = address & MASK;
+        byte[] g = guards;
+        return (g[at + 3] | g[at + 2] | g[at + 1] | g[at]) == 0;
     }
 
     public void writeNumber(int address, double value) {
@@ -142,7 +148,9 @@ public final class Memory {
 
     /** Copies a block, which may overlap its new place. */
     public void move(int from, int to, int length) {
-        if (length > 16 && from >= 0 && from + length <= SIZE && isPlain(to, length)) {
+        if (length == 1) {
+            write(to, read(from));
+        } else if (length > 16 && from >= 0 && from + length <= SIZE && isPlain(to, length)) {
             System.arraycopy(bytes, from, bytes, to, length);
         } else if (to < from) {
             for (int index = 0; index < length; index++) {

@@ -143,10 +143,4 @@ public final class Numbers {
         double shifted = value * SHIFT;
         return value * NUDGE - shifted + shifted;
     }
-
-    /** As {@link #round}, for a value that is no half. */
-    static double nearest(double value) {
-        double shifted = value * SHIFT;
-        return value - shifted + shifted;
-    }
 }

@@ -35,7 +35,7 @@ final class Series {
         }
         double result = coefficients[0];
         for (int index = 1; index < biased.length; index++) {
-            result = Numbers.nearest(Numbers.midRangeProduct(result, x) + biased[index]);
+            result = (float) (Numbers.midRangeProduct(result, x) + biased[index]);
         }
         return result;
     }

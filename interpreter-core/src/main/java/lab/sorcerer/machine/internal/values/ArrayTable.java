@@ -30,6 +30,7 @@ public final class ArrayTable {
     private final ControlStack stack;
     private final Memory.Watch watch;
     private final char[] addresses = new char[Names.ARRAY_SLOTS];
+    private int generation;
 
     public ArrayTable(Memory memory, Clock clock, ControlStack stack) {
         this.memory = memory;
@@ -164,7 +165,7 @@ public final class ArrayTable {
         }
         watch.add(Layout.ARRAYS_START, 4);
         for (int array = first(); isArray(array); array = after(array)) {
-            watch.add(array, DIMENSIONS);
+            watch.add(array, elements(array) - array);
             if (memory.readWord(array) == Names.stored(slot)) {
                 addresses[slot] = (char) array;
                 return array;
@@ -198,7 +199,13 @@ public final class ArrayTable {
         return array;
     }
 
+    /** Changes whenever one that has been looked for may have moved, appeared or changed its shape. */
+    public int generation() {
+        return generation;
+    }
+
     private void forget() {
+        generation++;
         Arrays.fill(addresses, (char) NONE);
     }
 }

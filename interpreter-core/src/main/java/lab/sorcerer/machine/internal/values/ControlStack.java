@@ -175,6 +175,12 @@ public final class ControlStack {
         return memory.readInt(pointer + FOR_PLACE);
     }
 
+    /** The limit of the loop on this variable; 0 if NEXT would find none. */
+    public double limitOf(int variable) {
+        int frame = findLoop(variable);
+        return frame == NO_LOOP ? 0 : memory.readNumber(frame + FOR_LIMIT);
+    }
+
     /** Never looks past a GOSUB. */
     private int findLoop(int variable) {
         for (int frame = pointer; frame < Memory.SIZE && memory.read(frame) == FOR; frame += FOR_SIZE) {

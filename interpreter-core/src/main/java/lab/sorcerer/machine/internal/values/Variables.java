@@ -20,6 +20,7 @@ public final class Variables {
     private final ControlStack stack;
     private final Memory.Watch watch;
     private final char[] addresses = new char[Names.VARIABLE_SLOTS];
+    private int generation;
 
     public Variables(Memory memory, Clock clock, ControlStack stack) {
         this.memory = memory;
@@ -79,7 +80,13 @@ public final class Variables {
         return (entry + 2) & 0xFFFF;
     }
 
+    /** Changes whenever one that has been looked for may have moved or appeared. */
+    public int generation() {
+        return generation;
+    }
+
     private void forget() {
+        generation++;
         Arrays.fill(addresses, UNKNOWN);
     }
 }

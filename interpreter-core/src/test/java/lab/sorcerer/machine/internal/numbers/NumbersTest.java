@@ -2,9 +2,11 @@ package lab.sorcerer.machine.internal.numbers;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Supplier;
@@ -44,6 +46,21 @@ class NumbersTest {
         }
     }
 
+    @Test
+    void theSeriesAgreeWithTheirDefinition() {
+        Random dice = new Random(1979);
+        Map<Series, Double> largestArguments = Map.of(
+                Functions.LOG_SERIES, 0.03, Functions.EXP_SERIES, 0.7, Functions.SIN_SERIES, 0.0625, Functions.ATN_SERIES, 1.0);
+        for (int round = 0; round < 100_000; round++) {
+            double x = Math.abs(awkward(dice, 129 - dice.nextInt(dice.nextBoolean() ? 8 : 30)));
+            largestArguments.forEach((series, largest) -> {
+                if (x <= largest && series.at(x) != series.stepByStep(x)) {
+                    fail("a series is wrong at " + hex(x));
+                }
+            });
+        }
+    }
+
     /** Runs of ones and of zeros are where rounding goes wrong. */
     private static double awkward(Random dice, int exponent) {
         int ones = (1 << dice.nextInt(24)) - 1;
@@ -59,10 +76,18 @@ class NumbersTest {
     }
 
     private static void assertAgree(DoubleBinaryOperator fast, DoubleBinaryOperator slow, double left, double right) {
-        String expected = outcome(() -> hex(slow.applyAsDouble(left, right)));
-        String actual = outcome(() -> hex(fast.applyAsDouble(left, right)));
-        if (!actual.equals(expected)) {
-            assertThat(actual).as(hex(left) + " and " + hex(right)).isEqualTo(expected);
+        long expected = result(slow, left, right);
+        if (result(fast, left, right) != expected) {
+            assertThat(result(fast, left, right)).as(hex(left) + " and " + hex(right)).isEqualTo(expected);
+        }
+    }
+
+    /** The bits of the result, which must be a number that can be stored, or else a code for the error. */
+    private static long result(DoubleBinaryOperator operation, double left, double right) {
+        try {
+            return Double.doubleToLongBits(operation.applyAsDouble(left, right) + 0.0);
+        } catch (BasicException failure) {
+            return failure.error().code().hashCode();
         }
     }
 
