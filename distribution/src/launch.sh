@@ -51,8 +51,10 @@ launch() {
         ;;
     *)
         prepare_cli
+        # Memory that is used again costs less than new pages do.
+        case ${1-} in run | batch) young=-Xmn16m ;; *) young= ;; esac
         # A compiled region of BASIC calls more small methods than the JVM would otherwise inline.
-        exec "$java" "$unsafe" "$native" -XX:+UseSerialGC -XX:-UsePerfData -XX:-ClipInlining -Xshare:auto -XX:SharedArchiveFile="$classes" -Xlog:disable -jar "$cli" "$@"
+        exec "$java" "$unsafe" "$native" -XX:+UseSerialGC -XX:-UsePerfData -XX:-ClipInlining ${young:+"$young"} -Xshare:auto -XX:SharedArchiveFile="$classes" -Xlog:disable -jar "$cli" "$@"
         ;;
     esac
 }

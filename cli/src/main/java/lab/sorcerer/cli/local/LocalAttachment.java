@@ -98,7 +98,7 @@ public final class LocalAttachment implements Attachment {
         machine.type(unqueuedKeys.substring(0, room));
         unqueuedKeys.delete(0, room);
         boolean waits =
-                machine.run(Budget.QUANTUM.withCycles(pacer.sliceCycles())).isWait();
+                machine.run(Budget.QUANTUM.withCycles(pacer.sliceCycles(Budget.QUANTUM.cycles()))).isWait();
         for (MachineEvent event : machine.takeEvents()) {
             if (event instanceof MachineEvent.Printed printed) {
                 paper.print(printed.text());

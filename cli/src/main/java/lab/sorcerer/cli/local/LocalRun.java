@@ -22,12 +22,16 @@ final class LocalRun {
     /** A program that polls gets a key between slices, so they start this short, and grow while it takes none. */
     private static final long TYPING_SLICE = Machine.CYCLES_PER_SECOND / 20;
 
+    /** For one that cannot poll: a few milliseconds of compiled code. The interpreter ends every slice. */
+    private static final long LONG_SLICE = 20 * Budget.QUANTUM.cycles();
+
     private final RunRequest request;
     private final KeyInput keys;
     private final RunOutput output;
     private final Machine machine;
     private final Pacer pacer;
     private final KeyWatch keyWatch;
+    private final long longestSlice;
     private long flushed = System.nanoTime();
     private long lastKeyClock;
     private long pollsSeen;
@@ -42,6 +46,7 @@ final class LocalRun {
         this.machine = request.setup().switchOn();
         machine.accelerateWith(accelerator);
         this.pacer = new Pacer(request.setup().speed(), machine);
+        this.longestSlice = request.mayPollKeys() ? Budget.QUANTUM.cycles() : LONG_SLICE;
         this.keyWatch = new KeyWatch(machine);
     }
 
@@ -72,10 +77,7 @@ final class LocalRun {
             throw new InterruptedException();
         }
         long statements = request.maxStatements() - machine.statements();
-        long cycles = Math.min(pacer.sliceCycles(), TYPING_SLICE + (machine.clock() - lastKeyClock) / 8);
-        if (machine.emptyKeyPolls() > 0) {
-            cycles = Math.min(cycles, Budget.QUANTUM.cycles());
-        }
+        long cycles = Math.min(pacer.sliceCycles(longestSlice), TYPING_SLICE + (machine.clock() - lastKeyClock) / 8);
         StopReason reason = machine.run(Budget.QUANTUM.withCycles(cycles).withStatements(statements));
         show();
         long rest = pacer.nanosAhead(machine);

@@ -1,7 +1,6 @@
 package lab.sorcerer.cli.local;
 
 import lab.sorcerer.cli.Speed;
-import lab.sorcerer.machine.Budget;
 import lab.sorcerer.machine.Machine;
 
 /** Holds a machine's clock to real time. */
@@ -10,9 +9,6 @@ final class Pacer {
 
     /** Time lost beyond this, to a wait or a busy host, is not made up in a rush. */
     private static final long MOST_BEHIND_NANOS = 50_000_000;
-
-    /** A few milliseconds of compiled code, and some tens of the interpreter. */
-    private static final long LONGEST_SLICE = 20 * Budget.QUANTUM.cycles();
 
     private final Speed speed;
     private long lastClock;
@@ -23,8 +19,8 @@ final class Pacer {
         this.lastClock = machine.clock();
     }
 
-    long sliceCycles() {
-        return (long) Math.min((double) LONGEST_SLICE, Machine.CYCLES_PER_SECOND * speed.multiple() / SLICES_PER_SECOND);
+    long sliceCycles(long most) {
+        return (long) Math.min((double) most, Machine.CYCLES_PER_SECOND * speed.multiple() / SLICES_PER_SECOND);
     }
 
     /** How long to rest before the next slice; 0 or less for not at all. */

@@ -152,15 +152,33 @@ public final class Interpreter {
         int top = operands.size() - 1;
         for (int index = from; ; ) {
             long instruction = instructions[index++];
+            // Most statements start with a check for room, or with a variable to set. Each skips a turn of the switch.
+            if (Instruction.is(Op.TARGET, instruction)) {
+                s[++top] = variables.target(first(instruction));
+                instruction = instructions[index++];
+            }
+            if (Instruction.is(Op.ROOM, instruction)) {
+                stack.requireRoom(first(instruction));
+                instruction = instructions[index++];
+            }
+            while (Instruction.is(Op.VARIABLE, instruction)) {
+                s[++top] = variables.value(first(instruction));
+                instruction = instructions[index++];
+            }
+            if (Instruction.is(Op.NUMBER, instruction)) {
+                s[++top] = Instruction.number(instruction);
+                instruction = instructions[index++];
+            }
             Op op = Instruction.op(instruction);
             switch (op) {
-                case NUMBER -> s[++top] = Instruction.number(instruction);
-                case VARIABLE -> s[++top] = variables.value(first(instruction));
-                case TARGET -> s[++top] = variables.target(first(instruction));
+                case TARGET, ROOM, VARIABLE, NUMBER -> index--;
                 case LOAD -> s[top] = memory.readNumber((int) s[top]);
                 case STORE -> {
                     memory.writeNumber((int) s[top - 1], s[top]);
                     top -= 2;
+                    if (Instruction.is(Op.JUMP, instructions[index])) {
+                        return jump(instructions[index], top);
+                    }
                 }
                 case TO_POSITIVE -> s[top] = Integers.positive(s[top]);
                 case ADD -> s[--top] = Numbers.add(s[top], s[top + 1]);
@@ -169,7 +187,6 @@ public final class Interpreter {
                 case DIVIDE -> s[--top] = Numbers.divide(s[top], s[top + 1]);
                 case COMPARE -> s[--top] = Integers.compare(first(instruction), s[top], s[top + 1]);
                 case INT -> s[top] = Math.floor(s[top]);
-                case ROOM -> stack.requireRoom(first(instruction));
                 case CHARGE -> clock.spend(first(instruction));
                 case ON -> {
                     int choice = (int) s[top--];
@@ -177,9 +194,7 @@ public final class Interpreter {
                 }
                 case JUMP, UNLESS -> {
                     if (op == Op.JUMP || s[top--] == 0) {
-                        operands.setSize(top + 1);
-                        flow.address = first(instruction);
-                        return Step.NEXT_STATEMENT;
+                        return jump(instruction, top);
                     }
                 }
                 default -> {
@@ -199,6 +214,12 @@ public final class Interpreter {
                 }
             }
         }
+    }
+
+    private Step jump(long instruction, int top) {
+        operands.setSize(top + 1);
+        flow.address = first(instruction);
+        return Step.NEXT_STATEMENT;
     }
 
     /** Does the instruction before this index. */

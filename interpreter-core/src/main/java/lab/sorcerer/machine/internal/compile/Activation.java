@@ -159,7 +159,8 @@ final class Activation {
 
     /** Sets the limits for one call of a region's code, and says whether they let it start. */
     boolean admit(Binding binding) {
-        long statements = Math.min(MOST_CYCLES_PER_CALL, clock.statementLimit - clock.statements - binding.size);
+        // The budget of statements is turned into time, so that the code has only the clock to look at.
+        long statements = Math.min(Integer.MAX_VALUE, clock.statementLimit - clock.statements - binding.size);
         limit = Math.min(clock.limit - binding.region.cycles(), clock.now + statements * Routine.LEAST_CYCLES);
         long cycles = Math.min(MOST_CYCLES_PER_CALL, FIRST_CYCLES_PER_CALL + MORE_CYCLES_PER_CALL * binding.calls++);
         loopLimit = Math.min(limit, clock.now + cycles);

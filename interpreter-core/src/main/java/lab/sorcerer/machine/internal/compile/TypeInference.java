@@ -15,7 +15,7 @@ import lab.sorcerer.machine.internal.text.Names;
  * never changes a result.
  */
 final class TypeInference {
-    /** @param start the index of the first instruction of its expression */
+    /** An operand, whose expression starts at this instruction. */
     private record Value(int start, boolean isWhole) {}
 
     private final Set<Integer> wholes;

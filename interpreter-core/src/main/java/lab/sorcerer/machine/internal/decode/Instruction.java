@@ -30,6 +30,10 @@ public final class Instruction {
         return OPS[(int) instruction & 0xFF];
     }
 
+    public static boolean is(Op op, long instruction) {
+        return ((int) instruction & 0xFF) == op.ordinal();
+    }
+
     /** How many operands it takes. */
     public static int takes(long instruction) {
         Op op = op(instruction);

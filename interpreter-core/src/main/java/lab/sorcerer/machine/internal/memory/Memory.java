@@ -30,13 +30,21 @@ public final class Memory {
 
     public Memory(int ramSize, byte[] font) {
         this.ramSize = ramSize;
-        Arrays.fill(bytes, ramSize, Layout.ROM_END, (byte) 0xFF);
-        Arrays.fill(bytes, Layout.NOTHING, Layout.NOTHING + 4, (byte) 0);
-        Arrays.fill(bytes, Layout.LONG_LINE_PAGES, Layout.LONG_LINE_END, (byte) 0);
+        setAll(bytes, ramSize, Layout.ROM_END, (byte) 0xFF);
+        setAll(bytes, Layout.NOTHING, Layout.NOTHING + 4, (byte) 0);
+        setAll(bytes, Layout.LONG_LINE_PAGES, Layout.LONG_LINE_END, (byte) 0);
         System.arraycopy(font, 0, bytes, Layout.GLYPHS, font.length);
-        Arrays.fill(guards, ramSize, Layout.ROM_END, READ_ONLY);
-        Arrays.fill(guards, Layout.GLYPHS, Layout.STANDARD_GRAPHICS, READ_ONLY);
-        Arrays.fill(guards, SIZE, guards.length, READ_ONLY);
+        setAll(guards, ramSize, Layout.ROM_END, READ_ONLY);
+        setAll(guards, Layout.GLYPHS, Layout.STANDARD_GRAPHICS, READ_ONLY);
+        setAll(guards, SIZE, guards.length, READ_ONLY);
+    }
+
+    /** By copying, which unlike {@link Arrays#fill} is quick before the JVM has optimized it. */
+    private static void setAll(byte[] array, int from, int to, byte value) {
+        array[from] = value;
+        for (int done = 1; done < to - from; done *= 2) {
+            System.arraycopy(array, from, array, from + done, Math.min(done, to - from - done));
+        }
     }
 
     public int ramSize() {
@@ -47,16 +55,15 @@ public final class Memory {
         return bytes[address & MASK] & 0xFF;
     }
 
+    // Bytes one by one: a VarHandle is slow until the JVM has optimized it, and takes a while to set up.
     public int readWord(int address) {
         int at = address & MASK;
-        byte[] b = bytes;
-        return (b[at + 1] & 0xFF) << 8 | (b[at] & 0xFF);
+        return (bytes[at + 1] & 0xFF) << 8 | (bytes[at] & 0xFF);
     }
 
     public int readInt(int address) {
         int at = address & MASK;
-        byte[] b = bytes;
-        return b[at + 3] << 24 | (b[at + 2] & 0xFF) << 16 | (b[at + 1] & 0xFF) << 8 | (b[at] & 0xFF);
+        return bytes[at + 3] << 24 | (bytes[at + 2] & 0xFF) << 16 | (bytes[at + 1] & 0xFF) << 8 | (bytes[at] & 0xFF);
     }
 
     public double readNumber(int address) {
@@ -100,11 +107,10 @@ public final class Memory {
     public void writeInt(int address, int value) {
         int at = address & MASK;
         if (isPlainInt(at)) {
-            byte[] b = bytes;
-            b[at + 3] = (byte) (value >> 24);
-            b[at + 2] = (byte) (value >> 16);
-            b[at + 1] = (byte) (value >> 8);
-            b[at] = (byte) value;
+            bytes[at + 3] = (byte) (value >> 24);
+            bytes[at + 2] = (byte) (value >> 16);
+            bytes[at + 1] = (byte) (value >> 8);
+            bytes[at] = (byte) value;
         } else {
             writeEach(at, value, 4);
         }
@@ -113,8 +119,7 @@ public final class Memory {
     /** Whether four bytes can be written, and are watched by nobody. */
     public boolean isPlainInt(int address) {
         int at = address & MASK;
-        byte[] g = guards;
-        return (g[at + 3] | g[at + 2] | g[at + 1] | g[at]) == 0;
+        return (guards[at + 3] | guards[at + 2] | guards[at + 1] | guards[at]) == 0;
     }
 
     public void writeNumber(int address, double value) {
@@ -141,6 +146,10 @@ public final class Memory {
     }
 
     public void fill(int address, int length, int value) {
+        if (length > 16 && isPlain(address, length)) {
+            setAll(bytes, address, address + length, (byte) value);
+            return;
+        }
         for (int index = 0; index < length; index++) {
             write(address + index, value);
         }
@@ -150,7 +159,7 @@ public final class Memory {
     public void move(int from, int to, int length) {
         if (length == 1) {
             write(to, read(from));
-        } else if (length > 16 && from >= 0 && from + length <= SIZE && isPlain(to, length)) {
+        } else if (length > 3 && from >= 0 && from + length <= SIZE && isPlain(to, length)) {
             System.arraycopy(bytes, from, bytes, to, length);
         } else if (to < from) {
             for (int index = 0; index < length; index++) {
@@ -171,7 +180,17 @@ public final class Memory {
 
     /** Whether a range can be written, and is watched by nobody. */
     public boolean isPlain(int address, int length) {
-        return address >= 0 && address + length <= SIZE && isAll(guards, address, length, 0);
+        if (address < 0 || address + length > SIZE) {
+            return false;
+        }
+        if (length < 4 || length > 16) {
+            return isAll(guards, address, length, 0);
+        }
+        // Most strings are short: up to four looks at four bytes cover them, with no loop to set up.
+        int last = address + length - 4;
+        return isPlainInt(address)
+                && isPlainInt(last)
+                && (length <= 8 || (isPlainInt(address + 4) && isPlainInt(last - 4)));
     }
 
     public boolean isZero(int address, int length) {

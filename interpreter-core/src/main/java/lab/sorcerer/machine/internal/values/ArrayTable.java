@@ -22,6 +22,8 @@ public final class ArrayTable {
     private static final int EXTENTS = 5;
 
     public static final int NONE = 0;
+    private static final char[] ALL_NONE = new char[Names.ARRAY_SLOTS];
+
     private static final int DEFAULT_EXTENT = 11;
     private static final int CYCLES_PER_CLEARED_BYTE = 55;
 
@@ -206,6 +208,6 @@ public final class ArrayTable {
 
     private void forget() {
         generation++;
-        Arrays.fill(addresses, (char) NONE);
+        System.arraycopy(ALL_NONE, 0, addresses, 0, addresses.length);
     }
 }

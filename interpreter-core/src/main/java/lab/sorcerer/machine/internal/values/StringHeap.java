@@ -143,8 +143,10 @@ public final class StringHeap {
             if (text <= free) {
                 int length = length(descriptor);
                 free -= length;
-                memory.move(text, free + 1, length);
-                memory.writeWord(descriptor + 2, free + 1);
+                if (text != free + 1) {
+                    memory.move(text, free + 1, length);
+                    memory.writeWord(descriptor + 2, free + 1);
+                }
             }
         }
         memory.writeWord(Layout.STRINGS_FREE, free);

@@ -51,11 +51,20 @@ public final class Strings {
     }
 
     private int compareText(int relation, int leftText, int leftLength, int rightText, int rightLength) {
-        int difference = 0;
-        for (int index = 0; difference == 0 && index < leftLength && index < rightLength; index++) {
-            difference = memory.read(leftText + index) - memory.read(rightText + index);
+        int shared = Math.min(leftLength, rightLength);
+        int difference = shared == 0 ? 0 : memory.read(leftText) - memory.read(rightText);
+        if (difference == 0 && shared > 1) { // The first character usually decides.
+            difference = difference(leftText + 1, rightText + 1, shared - 1);
         }
         return Integers.compare(relation, difference == 0 ? leftLength - rightLength : difference);
+    }
+
+    private int difference(int left, int right, int length) {
+        int difference = 0;
+        for (int index = 0; difference == 0 && index < length; index++) {
+            difference = memory.read(left + index) - memory.read(right + index);
+        }
+        return difference;
     }
 
     public int left(int string, int count) {

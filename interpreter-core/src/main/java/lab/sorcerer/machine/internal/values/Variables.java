@@ -1,6 +1,5 @@
 package lab.sorcerer.machine.internal.values;
 
-import java.util.Arrays;
 import lab.sorcerer.machine.internal.Clock;
 import lab.sorcerer.machine.internal.memory.Layout;
 import lab.sorcerer.machine.internal.memory.Memory;
@@ -12,6 +11,9 @@ public final class Variables {
 
     /** In the table, a variable that has not been looked for. One that was, in vain, is {@link Layout#NOTHING}. */
     private static final char UNKNOWN = 0;
+
+    /** Copying is quick from the first, whereas filling is slow until the JVM has optimized it. */
+    private static final char[] ALL_UNKNOWN = new char[Names.VARIABLE_SLOTS];
 
     private static final int CYCLES_PER_MOVED_BYTE = 60;
 
@@ -87,6 +89,6 @@ public final class Variables {
 
     private void forget() {
         generation++;
-        Arrays.fill(addresses, UNKNOWN);
+        System.arraycopy(ALL_UNKNOWN, 0, addresses, 0, addresses.length);
     }
 }
