@@ -51,7 +51,10 @@ launch() {
         ;;
     *)
         prepare_cli
-        exec "$java" "$unsafe" "$native" -XX:+UseSerialGC -XX:-UsePerfData ${F-} -Xshare:auto -XX:SharedArchiveFile="$classes" -Xlog:disable -jar "$cli" "$@"
+        # Memory that is used again costs less than new pages do.
+        case ${1-} in run | batch) young=-Xmn16m ;; *) young= ;; esac
+        # A compiled region of BASIC calls more small methods than the JVM would otherwise inline.
+        exec "$java" "$unsafe" "$native" -XX:+UseSerialGC -XX:-UsePerfData -XX:-ClipInlining ${young:+"$young"} -Xshare:auto -XX:SharedArchiveFile="$classes" -Xlog:disable -jar "$cli" "$@"
         ;;
     esac
 }

@@ -23,6 +23,9 @@ final class LocalRun {
     /** A program that polls gets a key between slices, so they start this short, and grow while it takes none. */
     private static final long TYPING_SLICE = Machine.CYCLES_PER_SECOND / 20;
 
+    /** For one that cannot poll: a few milliseconds of compiled code. The interpreter ends every slice. */
+    private static final long LONG_SLICE = 20 * Budget.QUANTUM.cycles();
+
     private final RunRequest request;
     private final KeyInput keys;
     private final RunOutput output;
@@ -30,6 +33,7 @@ final class LocalRun {
     private final Pacer pacer;
     private final KeyWatch keyWatch;
     private final @Nullable Tracer tracer;
+    private final long longestSlice;
     private long flushed = System.nanoTime();
     private long lastKeyClock;
     private long pollsSeen;
@@ -44,6 +48,7 @@ final class LocalRun {
         this.machine = request.setup().switchOn();
         machine.accelerateWith(accelerator);
         this.pacer = new Pacer(request.setup().speed(), machine);
+        this.longestSlice = request.mayPollKeys() || request.trace() ? Budget.QUANTUM.cycles() : LONG_SLICE;
         this.keyWatch = new KeyWatch(machine);
         this.tracer = request.trace() ? new Tracer(machine, this::trace) : null;
     }
@@ -83,10 +88,7 @@ final class LocalRun {
             throw new InterruptedException();
         }
         long statements = request.maxStatements() - machine.statements();
-        long cycles = Math.min(pacer.sliceCycles(), TYPING_SLICE + (machine.clock() - lastKeyClock) / 8);
-        if (machine.emptyKeyPolls() > 0 || tracer != null) {
-            cycles = Math.min(cycles, Budget.QUANTUM.cycles());
-        }
+        long cycles = Math.min(pacer.sliceCycles(longestSlice), TYPING_SLICE + (machine.clock() - lastKeyClock) / 8);
         StopReason reason = machine.run(Budget.QUANTUM.withCycles(cycles).withStatements(statements));
         show();
         long rest = pacer.nanosAhead(machine);

@@ -22,6 +22,8 @@ public final class ArrayTable {
     private static final int EXTENTS = 5;
 
     public static final int NONE = 0;
+    private static final char[] ALL_NONE = new char[Names.ARRAY_SLOTS];
+
     private static final int DEFAULT_EXTENT = 11;
     private static final int CYCLES_PER_CLEARED_BYTE = 55;
 
@@ -30,6 +32,7 @@ public final class ArrayTable {
     private final ControlStack stack;
     private final Memory.Watch watch;
     private final char[] addresses = new char[Names.ARRAY_SLOTS];
+    private int generation;
 
     public ArrayTable(Memory memory, Clock clock, ControlStack stack) {
         this.memory = memory;
@@ -164,7 +167,7 @@ public final class ArrayTable {
         }
         watch.add(Layout.ARRAYS_START, 4);
         for (int array = first(); isArray(array); array = after(array)) {
-            watch.add(array, DIMENSIONS);
+            watch.add(array, elements(array) - array);
             if (memory.readWord(array) == Names.stored(slot)) {
                 addresses[slot] = (char) array;
                 return array;
@@ -198,7 +201,13 @@ public final class ArrayTable {
         return array;
     }
 
+    /** Changes whenever one that has been looked for may have moved, appeared or changed its shape. */
+    public int generation() {
+        return generation;
+    }
+
     private void forget() {
-        Arrays.fill(addresses, (char) NONE);
+        generation++;
+        System.arraycopy(ALL_NONE, 0, addresses, 0, addresses.length);
     }
 }

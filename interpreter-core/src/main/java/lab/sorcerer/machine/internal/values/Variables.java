@@ -1,6 +1,5 @@
 package lab.sorcerer.machine.internal.values;
 
-import java.util.Arrays;
 import lab.sorcerer.machine.internal.Clock;
 import lab.sorcerer.machine.internal.memory.Layout;
 import lab.sorcerer.machine.internal.memory.Memory;
@@ -13,6 +12,9 @@ public final class Variables {
     /** In the table, a variable that has not been looked for. One that was, in vain, is {@link Layout#NOTHING}. */
     private static final char UNKNOWN = 0;
 
+    /** Copying is quick from the first, whereas filling is slow until the JVM has optimized it. */
+    private static final char[] ALL_UNKNOWN = new char[Names.VARIABLE_SLOTS];
+
     private static final int CYCLES_PER_MOVED_BYTE = 60;
 
     private final Memory memory;
@@ -20,6 +22,7 @@ public final class Variables {
     private final ControlStack stack;
     private final Memory.Watch watch;
     private final char[] addresses = new char[Names.VARIABLE_SLOTS];
+    private int generation;
 
     public Variables(Memory memory, Clock clock, ControlStack stack) {
         this.memory = memory;
@@ -79,7 +82,13 @@ public final class Variables {
         return (entry + 2) & 0xFFFF;
     }
 
+    /** Changes whenever one that has been looked for may have moved or appeared. */
+    public int generation() {
+        return generation;
+    }
+
     private void forget() {
-        Arrays.fill(addresses, UNKNOWN);
+        generation++;
+        System.arraycopy(ALL_UNKNOWN, 0, addresses, 0, addresses.length);
     }
 }
