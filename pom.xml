@@ -4,7 +4,7 @@
 
   <groupId>lab.sorcerer</groupId>
   <artifactId>sorcerer-lab</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Sorcerer Lab</name>

@@ -10,7 +10,7 @@ x-settings: &settings
   SORCERER_PUBLIC_URL: ${SORCERER_PUBLIC_URL:-http://localhost:8080}
 
 x-role: &role
-  image: sorcerer-lab:0.1.0
+  image: sorcerer-lab:0.2.0
   environment: *settings
   restart: unless-stopped
   stop_grace_period: 30s

@@ -18,7 +18,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: sorcerer
-          image: sorcerer-lab:0.1.0
+          image: sorcerer-lab:0.2.0
           envFrom:
             - configMapRef: {name: sorcerer}
             - secretRef: {name: sorcerer}

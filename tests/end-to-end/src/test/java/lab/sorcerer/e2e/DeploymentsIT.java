@@ -66,6 +66,7 @@ class DeploymentsIT {
     }
 
     @Test
+    @LongRun
     void compose() throws Exception {
         Properties kafka = new Properties();
         try (InputStream in = Files.newInputStream(stores.kafkaConfig())) {

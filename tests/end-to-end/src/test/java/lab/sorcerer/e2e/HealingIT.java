@@ -120,6 +120,7 @@ class HealingIT {
     }
 
     @Test
+    @LongRun
     void spoiledKafkaFilesAreSetAsideAndNothingIsLost() throws IOException {
         TestSession before = finishedSession();
         List<Event> events = before.archived();

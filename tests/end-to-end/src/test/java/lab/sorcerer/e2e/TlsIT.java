@@ -16,6 +16,7 @@ class TlsIT {
     Path folder;
 
     @Test
+    @LongRun
     void everyHopIsEncryptedAndAWrongKeyOrAuthorityIsNamed() throws Exception {
         Certificates.make(folder, "own");
         Certificates.make(folder, "other");

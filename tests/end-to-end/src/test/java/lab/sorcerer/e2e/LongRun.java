@@ -1,0 +1,9 @@
+package lab.sorcerer.e2e;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Retention;
+
+/** A test that starts a whole installation of its own, for something that another test mostly covers. {@code -Dlong} runs it. */
+@Retention(RetentionPolicy.RUNTIME)
+@EnabledIfSystemProperty(named = "long", matches = "true")
+@interface LongRun {}
