@@ -169,7 +169,8 @@ class AcceleratorTest {
         Machine fast = twins.get(1);
         assertThat(fast.run(budget)).isEqualTo(plain.run(budget));
         assertThat(fast.takeEvents()).isEqualTo(plain.takeEvents());
-        assertThat(Arrays.mismatch(fast.read(0, 0x10000), plain.read(0, 0x10000))).isEqualTo(-1);
+        assertThat(Arrays.mismatch(fast.read(0, 0x10000), plain.read(0, 0x10000)))
+                .isEqualTo(-1);
         assertThat(Envelope.open(fast.snapshot())).isEqualTo(Envelope.open(plain.snapshot()));
     }
 }

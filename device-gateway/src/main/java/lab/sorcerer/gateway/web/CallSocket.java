@@ -1,10 +1,10 @@
 package lab.sorcerer.gateway.web;
-import io.netty.handler.flush.FlushConsolidationHandler;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import io.netty.handler.flush.FlushConsolidationHandler;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.ServerWebSocket;
 import java.time.Duration;
@@ -51,7 +51,11 @@ final class CallSocket implements JsonCall.Line {
 
     void start() {
         // An echo, its frame and its status are three messages, and then cost one write.
-        connection.channel().pipeline().addFirst(new FlushConsolidationHandler(FlushConsolidationHandler.DEFAULT_EXPLICIT_FLUSH_AFTER_FLUSHES, true));
+        connection
+                .channel()
+                .pipeline()
+                .addFirst(new FlushConsolidationHandler(
+                        FlushConsolidationHandler.DEFAULT_EXPLICIT_FLUSH_AFTER_FLUSHES, true));
         UnreadBytes unread = UnreadBytes.watch(connection.channel(), this::hold);
         connection.pingWith(() -> socket.writePing(Buffer.buffer()));
         socket.frameHandler(frame -> {

@@ -1,10 +1,8 @@
 package lab.sorcerer.e2e;
 
-import lab.sorcerer.proto.v1.HandIn;
-import lab.sorcerer.proto.v1.MarkbookServiceGrpc;import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import static lab.sorcerer.e2e.Launcher.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +15,8 @@ import java.util.stream.Stream;
 import lab.sorcerer.cli.remote.Remote;
 import lab.sorcerer.embedded.Ports;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
+import lab.sorcerer.proto.v1.HandIn;
+import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import lab.sorcerer.proto.v1.ProgramServiceGrpc;
 import lab.sorcerer.proto.v1.SessionServiceGrpc;
 import org.junit.jupiter.api.BeforeAll;
@@ -106,7 +106,9 @@ class DistributionIT {
     @MethodSource("lab.sorcerer.e2e.Release#all")
     void aReleasesBackupIsRestoredAndCarriesOn(Release release) throws Exception {
         String name = release.folder().getFileName().toString();
-        assumeTrue(Boolean.getBoolean("long") || !name.equals(System.getProperty("version")), "this version's own is a long run");
+        assumeTrue(
+                Boolean.getBoolean("long") || !name.equals(System.getProperty("version")),
+                "this version's own is a long run");
         Files.write(home.resolve(name + ".zip"), Files.readAllBytes(release.backup()));
         run("restore", name + ".zip", "--data", name + " first").ok();
         run("restore", name + ".zip", "--data", name + " first").isRefusal("holds an installation already");
@@ -160,10 +162,16 @@ class DistributionIT {
                                 "{'assignmentId':'%s'}",
                                 release.facts().getProperty("assignment"))
                         .getCsv()
-                        .toStringUtf8()).contains("Student");
+                        .toStringUtf8())
+                .contains("Student");
         String task = release.facts().getProperty("task");
         if (task != null) {
-            HandIn handIn = operator.call(MarkbookServiceGrpc.getGetHandInMethod(), "{'studentId':'%s','columnId':'%s'}", release.facts().getProperty("student"), task).getHandIn();
+            HandIn handIn = operator.call(
+                            MarkbookServiceGrpc.getGetHandInMethod(),
+                            "{'studentId':'%s','columnId':'%s'}",
+                            release.facts().getProperty("student"),
+                            task)
+                    .getHandIn();
             assertThat(handIn.getCell().getFeedback().getComment()).isEqualTo("Say more");
             assertThat(handIn.getText()).isEqualTo("10 PRINT \"HELLO\"");
         }

@@ -1,7 +1,8 @@
 package lab.sorcerer.e2e;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
-import java.lang.annotation.RetentionPolicy;
+
 import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** A test that starts a whole installation of its own, for something that another test mostly covers. {@code -Dlong} runs it. */
 @Retention(RetentionPolicy.RUNTIME)

@@ -1,10 +1,6 @@
 package lab.sorcerer.e2e;
 
-import lab.sorcerer.proto.v1.CourseServiceGrpc;
-import lab.sorcerer.proto.v1.Lesson;
-import lab.sorcerer.proto.v1.MarkbookCell;
-import lab.sorcerer.proto.v1.MarkbookServiceGrpc;import com.google.common.collect.Iterables;
-
+import com.google.common.collect.Iterables;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -14,7 +10,11 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import lab.sorcerer.proto.events.v1.Event;
 import lab.sorcerer.proto.v1.AssignmentServiceGrpc;
+import lab.sorcerer.proto.v1.CourseServiceGrpc;
 import lab.sorcerer.proto.v1.Lab;
+import lab.sorcerer.proto.v1.Lesson;
+import lab.sorcerer.proto.v1.MarkbookCell;
+import lab.sorcerer.proto.v1.MarkbookServiceGrpc;
 import lab.sorcerer.proto.v1.ProgramServiceGrpc;
 import lab.sorcerer.proto.v1.SessionServiceGrpc;
 import org.junit.jupiter.api.Test;
@@ -98,18 +98,37 @@ class ReleaseRecorder {
     }
 
     private void recordCourse(Person teacher, Lab lab, Person.Pupil student) {
-        teacher.call(CourseServiceGrpc.getSetLessonOpenMethod(), "{'labId':'%s','lessonId':'01-print','open':true}", lab.getId());
-        Lesson lesson = teacher.call(CourseServiceGrpc.getGetLessonMethod(), "{'labId':'%s','lessonId':'01-print'}", lab.getId()).getLesson();
+        teacher.call(
+                CourseServiceGrpc.getSetLessonOpenMethod(),
+                "{'labId':'%s','lessonId':'01-print','open':true}",
+                lab.getId());
+        Lesson lesson = teacher.call(
+                        CourseServiceGrpc.getGetLessonMethod(), "{'labId':'%s','lessonId':'01-print'}", lab.getId())
+                .getLesson();
         int step = Iterables.indexOf(lesson.getStepsList(), each -> each.hasTask());
-        String machine = student.as().call(CourseServiceGrpc.getOpenStepMethod(), "{'place':{'lessonId':'01-print','step':%d}}", step).getSessionId();
+        String machine = student.as()
+                .call(CourseServiceGrpc.getOpenStepMethod(), "{'place':{'lessonId':'01-print','step':%d}}", step)
+                .getSessionId();
         student.as().load(machine, "10 PRINT \"HELLO\"");
-        student.as().call(CourseServiceGrpc.getSubmitTaskMethod(), "{'taskId':'%s'}", lesson.getSteps(step).getTask().getId());
-        String column = teacher.call(MarkbookServiceGrpc.getGetMarkbookMethod(), "{'labId':'%s'}", lab.getId()).getRows(0).getCellsList().stream()
+        student.as()
+                .call(
+                        CourseServiceGrpc.getSubmitTaskMethod(),
+                        "{'taskId':'%s'}",
+                        lesson.getSteps(step).getTask().getId());
+        String column = teacher
+                .call(MarkbookServiceGrpc.getGetMarkbookMethod(), "{'labId':'%s'}", lab.getId())
+                .getRows(0)
+                .getCellsList()
+                .stream()
                 .map(MarkbookCell::getColumnId)
                 .filter(id -> !id.equals(facts.get("assignment")))
                 .findFirst()
                 .orElseThrow();
-        teacher.call(MarkbookServiceGrpc.getSaveFeedbackMethod(), "{'studentId':'%s','feedback':{'columnId':'%s','comment':'Say more'}}", student.id(), column);
+        teacher.call(
+                MarkbookServiceGrpc.getSaveFeedbackMethod(),
+                "{'studentId':'%s','feedback':{'columnId':'%s','comment':'Say more'}}",
+                student.id(),
+                column);
         facts.put("task", column);
     }
 }
