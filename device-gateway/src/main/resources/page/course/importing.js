@@ -56,9 +56,9 @@ export function courseFileActions(connection, labId) {
         checkSize(files);
         if (all.length > 0) {
             const entries = await Promise.all(
-                files.map(async (file) => [file.webkitRelativePath, await contentOf(file)]),
+                files.map(async (file) => ({ path: file.webkitRelativePath, content: await contentOf(file) })),
             );
-            await send({ folder: { files: Object.fromEntries(entries) } });
+            await send({ folder: { files: entries } });
         }
     };
     const fromZip = async () => {

@@ -1,9 +1,9 @@
 package lab.sorcerer.classroom;
 
-import com.google.common.collect.Maps;
-import com.google.protobuf.ByteString;
 import io.grpc.stub.StreamObserver;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import lab.sorcerer.course.CourseIndex;
 import lab.sorcerer.course.folder.CourseException;
 import lab.sorcerer.course.folder.CourseFiles;
@@ -150,7 +150,11 @@ final class CourseService extends CourseServiceGrpc.CourseServiceImplBase {
         if (!request.hasFolder()) {
             throw GrpcErrors.invalid("give a zip, a folder or built_in");
         }
-        return CourseFiles.of(Maps.transformValues(request.getFolder().getFilesMap(), ByteString::toByteArray));
+        Map<String, byte[]> files = new HashMap<>();
+        request.getFolder()
+                .getFilesList()
+                .forEach(file -> files.put(file.getPath(), file.getContent().toByteArray()));
+        return CourseFiles.of(files);
     }
 
     private List<String> dropped(String labId) {

@@ -137,12 +137,14 @@ class CourseWorkIT {
         StringBuilder files = new StringBuilder();
         for (int number : numbers) {
             lesson.append("\n[Task](say-%d.md)\n".formatted(number));
-            files.append("'a/say-%d.md':'%s',".formatted(number, Person.file(TASK.formatted(number))));
+            files.append(
+                    "{'path':'a/say-%d.md','content':'%s'},".formatted(number, Person.file(TASK.formatted(number))));
         }
         return teacher.call(
                 CourseServiceGrpc.getImportCourseMethod(),
-                "{'labId':'%s','folder':{'files':{" + files
-                        + "'a/lesson.md':'%s','a/teacher.md':'','course.json':'%s'}}}",
+                "{'labId':'%s','folder':{'files':[" + files
+                        + "{'path':'a/lesson.md','content':'%s'},{'path':'a/teacher.md'},"
+                        + "{'path':'course.json','content':'%s'}]}}",
                 lab.getId(),
                 Person.file(lesson.toString()),
                 Person.file(Person.json("{'title':'Mine','lessons':['a']}")));
