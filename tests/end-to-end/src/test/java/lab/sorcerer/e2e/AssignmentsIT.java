@@ -87,7 +87,8 @@ class AssignmentsIT {
                 .containsExactly(
                         "did not finish: it was still running after 5,000 statements",
                         "did not finish: it kept on printing",
-                        "it stopped with ?/0 ERROR in line 40",
+                        "it stopped with ?/0 ERROR in line 40: something was divided by zero;"
+                                + " a variable that was never set is 0",
                         "");
         assertThat(results.get(0).getOutput()).isEqualTo("? 1\nGO\n");
         assertThat(results.get(1).getOutput()).hasSize(16_000);
