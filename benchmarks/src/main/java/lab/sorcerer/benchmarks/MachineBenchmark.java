@@ -49,14 +49,18 @@ public final class MachineBenchmark {
         StringBuilder jobs = new StringBuilder();
         for (String name : List.of("language", "devices", "generated")) {
             for (String line : Files.readAllLines(RECORDINGS.resolve(name + ".jsonl"))) {
-                jobs.append(line, "{\"job\":".length(), line.indexOf(",\"expect\":")).append('\n');
+                jobs.append(line, "{\"job\":".length(), line.indexOf(",\"expect\":"))
+                        .append('\n');
             }
         }
         double best = Double.MAX_VALUE;
         for (int run = 0; run < 3; run++) {
             best = Math.min(best, Command.sorcerer(checkout, "batch").timeWithInput(jobs.toString()));
         }
-        row("`./sorcerer batch` of the " + jobs.toString().lines().count() + " recorded jobs, best of three", best, "s");
+        row(
+                "`./sorcerer batch` of the " + jobs.toString().lines().count() + " recorded jobs, best of three",
+                best,
+                "s");
     }
 
     private static void interpreterAlone() throws IOException, ProgramFileException {

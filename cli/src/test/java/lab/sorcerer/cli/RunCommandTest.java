@@ -9,12 +9,11 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import picocli.CommandLine;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
 
 class RunCommandTest {
     private static final String POLLING = "5 POKE 318,195:POKE 320,224\n";
@@ -34,7 +33,8 @@ class RunCommandTest {
     void aCommandWithoutOptionsIsWhatTheParserWouldMake(String command) {
         String[] arguments = command.split(" ", -1);
         Sorcerer sorcerer = new Sorcerer(Streams.system());
-        CommandLine line = new CommandLine(sorcerer).addSubcommand(arguments[0], Sorcerer.commands().get(arguments[0]));
+        CommandLine line = new CommandLine(sorcerer)
+                .addSubcommand(arguments[0], Sorcerer.commands().get(arguments[0]));
         Object parsed = line.parseArgs(arguments).subcommand().commandSpec().userObject();
         assertThat(Sorcerer.withoutOptions(sorcerer, arguments))
                 .usingRecursiveComparison()

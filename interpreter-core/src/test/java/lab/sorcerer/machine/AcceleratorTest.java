@@ -92,13 +92,17 @@ class AcceleratorTest {
     @ValueSource(
             strings = {
                 // A descriptor that points at a variable, and at the line number.
-                "10 A=0:S$=\"ABCD\":V=PEEK(439)+256*PEEK(440):POKE V+10,V+2 AND 255:POKE V+11,(V+2)/256\n"
-                        + "20 FOR A=1 TO 300:T=T+ASC(MID$(S$,3)):IF S$>\"A\" THEN PRINT S$;\n"
-                        + "30 NEXT:POKE V+10,71:POKE V+11,1:GOTO 20",
+                """
+                10 A=0:S$="ABCD":V=PEEK(439)+256*PEEK(440):POKE V+10,V+2 AND 255:POKE V+11,(V+2)/256
+                20 FOR A=1 TO 300:T=T+ASC(MID$(S$,3)):IF S$>"A" THEN PRINT S$;
+                30 NEXT:POKE V+10,71:POKE V+11,1:GOTO 20
+                """,
                 // A cursor that prints into the variables.
-                "10 A=0:B=0:V=PEEK(439)+256*PEEK(440)+3968+2\n"
-                        + "20 A=A+1:PRINT \"AB\";:B=B+A:IF A=50 THEN POKE 8185,V AND 255:POKE 8186,V/256:POKE 8187,0\n"
-                        + "30 GOTO 20",
+                """
+                10 A=0:B=0:V=PEEK(439)+256*PEEK(440)+3968+2
+                20 A=A+1:PRINT "AB";:B=B+A:IF A=50 THEN POKE 8185,V AND 255:POKE 8186,V/256:POKE 8187,0
+                30 GOTO 20
+                """,
                 // A loop's limit, an array's extent and a DATA item that are changed in place.
                 "10 FOR I=1 TO 90:POKE 7834,135-(I>80):NEXT:GOTO 10",
                 "10 V=0:N=0:DIM A(9):V=PEEK(441)+256*PEEK(442)\n20 N=N+1:A(8)=N:POKE V+5,10+5*(N>99):GOTO 20",
@@ -169,7 +173,8 @@ class AcceleratorTest {
         Machine fast = twins.get(1);
         assertThat(fast.run(budget)).isEqualTo(plain.run(budget));
         assertThat(fast.takeEvents()).isEqualTo(plain.takeEvents());
-        assertThat(Arrays.mismatch(fast.read(0, 0x10000), plain.read(0, 0x10000))).isEqualTo(-1);
+        assertThat(Arrays.mismatch(fast.read(0, 0x10000), plain.read(0, 0x10000)))
+                .isEqualTo(-1);
         assertThat(Envelope.open(fast.snapshot())).isEqualTo(Envelope.open(plain.snapshot()));
     }
 }

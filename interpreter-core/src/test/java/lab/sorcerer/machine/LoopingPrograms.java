@@ -34,8 +34,17 @@ final class LoopingPrograms {
     private String statement() {
         return switch (dice.nextInt(17)) {
             case 0 ->
-                "FOR I=" + pick("1 TO 4", "3 TO 0 STEP -1", "0 TO 1 STEP .3", "-2 TO 2.5 STEP 2", "1 TO 1 STEP 0", "4 TO -.5 STEP -2", "1048570 TO 1048580 STEP 3", "0 TO 3 STEP 1+(W AND 3)/2") + ":" + simple()
-                        + pick(":NEXT", ":NEXT I");
+                "FOR I="
+                        + pick(
+                                "1 TO 4",
+                                "3 TO 0 STEP -1",
+                                "0 TO 1 STEP .3",
+                                "-2 TO 2.5 STEP 2",
+                                "1 TO 1 STEP 0",
+                                "4 TO -.5 STEP -2",
+                                "1048570 TO 1048580 STEP 3",
+                                "0 TO 3 STEP 1+(W AND 3)/2")
+                        + ":" + simple() + pick(":NEXT", ":NEXT I");
             case 1 -> "FOR I=0 TO 2:FOR J=I TO 2:" + simple() + pick(":NEXT J,I", ":NEXT I", ":NEXT:NEXT");
             case 2 -> "GOSUB " + pick("300", "310");
             case 3 -> "ON " + small() + " GOSUB 300,310,300";
@@ -43,7 +52,18 @@ final class LoopingPrograms {
             case 5 -> "IF " + number(2) + " THEN " + line();
             case 6, 7 -> "IF " + number(2) + " THEN " + simple();
             case 8 ->
-                "IF RND(1)<.01 THEN " + pick("PRINT A;", "N" + dice.nextInt(9) + "=1", "GOSUB 10", "RETURN", "NEXT", "DEF FNA(C)=C-1", "DEF FNA(X)=FNA(X)", "Q(1)=A", "W=.5", "ON 1 GOTO 7");
+                "IF RND(1)<.01 THEN "
+                        + pick(
+                                "PRINT A;",
+                                "N" + dice.nextInt(9) + "=1",
+                                "GOSUB 10",
+                                "RETURN",
+                                "NEXT",
+                                "DEF FNA(C)=C-1",
+                                "DEF FNA(X)=FNA(X)",
+                                "Q(1)=A",
+                                "W=.5",
+                                "ON 1 GOTO 7");
             case 9 -> "FOR K=1 TO 3:IF " + number(1) + " THEN " + pick("NEXT", "NEXT K", "GOTO " + line());
             case 10 -> pick("PRINT ", "PRINT ", "LPRINT ") + printed() + pick(";", ",") + printed() + pick("", ";");
             case 11 -> pick("RESTORE:", "RESTORE 410:", "RESTORE:", "") + "READ " + read() + "," + read();
@@ -104,7 +124,23 @@ final class LoopingPrograms {
 
     private String number(int depth) {
         if (depth == 0) {
-            return pick("A", "B", "C", "I", "N3", "1", "2", ".1", "7", "RND(1)", "M(2)", "G(1,I AND 7)", "H(1,2,J AND 7)", "V", "INP(254)", "FRE(0)");
+            return pick(
+                    "A",
+                    "B",
+                    "C",
+                    "I",
+                    "N3",
+                    "1",
+                    "2",
+                    ".1",
+                    "7",
+                    "RND(1)",
+                    "M(2)",
+                    "G(1,I AND 7)",
+                    "H(1,2,J AND 7)",
+                    "V",
+                    "INP(254)",
+                    "FRE(0)");
         }
         String left = number(depth - 1);
         String right = number(depth - 1);

@@ -97,8 +97,8 @@ public final class LocalAttachment implements Attachment {
         int room = Math.min(unqueuedKeys.length(), Machine.KEY_QUEUE_LIMIT - machine.keysWaiting());
         machine.type(unqueuedKeys.substring(0, room));
         unqueuedKeys.delete(0, room);
-        boolean waits =
-                machine.run(Budget.QUANTUM.withCycles(pacer.sliceCycles(Budget.QUANTUM.cycles()))).isWait();
+        boolean waits = machine.run(Budget.QUANTUM.withCycles(pacer.sliceCycles(Budget.QUANTUM.cycles())))
+                .isWait();
         for (MachineEvent event : machine.takeEvents()) {
             if (event instanceof MachineEvent.Printed printed) {
                 paper.print(printed.text());

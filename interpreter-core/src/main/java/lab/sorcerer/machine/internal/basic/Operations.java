@@ -7,7 +7,6 @@ import lab.sorcerer.machine.BasicError;
 import lab.sorcerer.machine.MachineEvent.Ending;
 import lab.sorcerer.machine.Status;
 import lab.sorcerer.machine.internal.BasicException;
-import lab.sorcerer.machine.internal.Clock;
 import lab.sorcerer.machine.internal.Computer;
 import lab.sorcerer.machine.internal.Flow;
 import lab.sorcerer.machine.internal.cassette.TapeName;
@@ -38,7 +37,6 @@ final class Operations {
     private final Computer computer;
     private final Evaluation operands;
     private final Memory memory;
-    private final Clock clock;
     private final Flow flow;
     private final Variables variables;
     private final ArrayTable arrays;
@@ -52,7 +50,6 @@ final class Operations {
         this.computer = computer;
         operands = computer.evaluation;
         memory = computer.memory;
-        clock = computer.clock;
         flow = computer.flow;
         variables = computer.variables;
         arrays = computer.arrays;

@@ -154,7 +154,8 @@ final class Activation {
 
     private boolean screenIsApart() {
         int strings = Math.max(memory.readWord(Layout.STRINGS_TOP), memory.readWord(Layout.STRINGS_FREE));
-        return computer.screen.staysAbove(Math.max(strings, Math.max(memory.readWord(Layout.STACK_TOP), stack.pointer())));
+        return computer.screen.staysAbove(
+                Math.max(strings, Math.max(memory.readWord(Layout.STACK_TOP), stack.pointer())));
     }
 
     /** Sets the limits for one call of a region's code, and says whether they let it start. */

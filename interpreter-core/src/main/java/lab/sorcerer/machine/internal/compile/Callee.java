@@ -10,7 +10,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.Type;
 
 /** A method that compiled code calls. */
-record Callee(Class<?> owner, String name, boolean isStatic, List<Class<?>> parameters, Class<?> result, String descriptor) {
+record Callee(
+        Class<?> owner, String name, boolean isStatic, List<Class<?>> parameters, Class<?> result, String descriptor) {
     private static final Map<String, Callee> KNOWN = new ConcurrentHashMap<>();
 
     /** The method of that name; where there are several, the one that takes a double. */

@@ -22,8 +22,26 @@ import org.objectweb.asm.Opcodes;
 final class StatementTranslator implements Opcodes {
     /** The operations that are written out, here or by {@link ExpressionTranslator}, and need nothing assumed. */
     static final Set<Op> WRITTEN_OUT = EnumSet.of(
-            Op.NUMBER, Op.VARIABLE, Op.FIND, Op.STORE, Op.DROP, Op.NEGATE, Op.COMPARE, Op.AND, Op.OR, Op.ROOM, Op.CHARGE,
-            Op.FAIL, Op.JUMP, Op.UNLESS, Op.ON, Op.GOSUB, Op.RETURN, Op.RESULT, Op.STORED_ONLY, Op.FIND_DATA,
+            Op.NUMBER,
+            Op.VARIABLE,
+            Op.FIND,
+            Op.STORE,
+            Op.DROP,
+            Op.NEGATE,
+            Op.COMPARE,
+            Op.AND,
+            Op.OR,
+            Op.ROOM,
+            Op.CHARGE,
+            Op.FAIL,
+            Op.JUMP,
+            Op.UNLESS,
+            Op.ON,
+            Op.GOSUB,
+            Op.RETURN,
+            Op.RESULT,
+            Op.STORED_ONLY,
+            Op.FIND_DATA,
             Op.TAKE_NUMBER);
 
     private final RegionTranslator region;
@@ -170,7 +188,8 @@ final class StatementTranslator implements Opcodes {
         }
         Variable variable = assumptions.variable(simple.slot());
         if (value.bound() > variable.bound()) {
-            operands.call(Callee.of(UnpackedVariables.class, value.isWhole() ? "isInRange" : "isWhole"), List.of(value));
+            operands.call(
+                    Callee.of(UnpackedVariables.class, value.isWhole() ? "isInRange" : "isWhole"), List.of(value));
             outgrowUnless(variable, List.of(place, value), index);
         }
         operands.set(variable, value);

@@ -99,9 +99,7 @@ public final class Functions {
 
     public static double atn(double x) {
         double size = Math.abs(x);
-        double angle = size < 1
-                ? ATN_SERIES.oddAt(size)
-                : subtract(HALF_PI, ATN_SERIES.oddAt(divide(1, size)));
+        double angle = size < 1 ? ATN_SERIES.oddAt(size) : subtract(HALF_PI, ATN_SERIES.oddAt(divide(1, size)));
         return x < 0 ? -angle : angle;
     }
 }

@@ -59,7 +59,7 @@ public final class RandomNumbers {
             double product = Numbers.multiply(Numbers.unpack(last), Numbers.unpack(factor));
             return Numbers.pack(Numbers.add(product, ADDENDS[addend - 1]));
         }
-        long working = (long) ((last & 0x7F_FFFF) | TOP_BIT) * ((factor & 0x7F_FFFF) | TOP_BIT) >> 16;
+        long working = ((long) ((last & 0x7F_FFFF) | TOP_BIT) * ((factor & 0x7F_FFFF) | TOP_BIT)) >> 16;
         return Longhand.stored(exponent, (int) working) | ((last ^ factor) & TOP_BIT);
     }
 

@@ -50,7 +50,14 @@ class NumbersTest {
     void theSeriesAgreeWithTheirDefinition() {
         Random dice = new Random(1979);
         Map<Series, Double> largestArguments = Map.of(
-                Functions.LOG_SERIES, 0.03, Functions.EXP_SERIES, 0.7, Functions.SIN_SERIES, 0.0625, Functions.ATN_SERIES, 1.0);
+                Functions.LOG_SERIES,
+                0.03,
+                Functions.EXP_SERIES,
+                0.7,
+                Functions.SIN_SERIES,
+                0.0625,
+                Functions.ATN_SERIES,
+                1.0);
         for (int round = 0; round < 100_000; round++) {
             double x = Math.abs(awkward(dice, 129 - dice.nextInt(dice.nextBoolean() ? 8 : 30)));
             largestArguments.forEach((series, largest) -> {
@@ -78,7 +85,9 @@ class NumbersTest {
     private static void assertAgree(DoubleBinaryOperator fast, DoubleBinaryOperator slow, double left, double right) {
         long expected = result(slow, left, right);
         if (result(fast, left, right) != expected) {
-            assertThat(result(fast, left, right)).as(hex(left) + " and " + hex(right)).isEqualTo(expected);
+            assertThat(result(fast, left, right))
+                    .as(hex(left) + " and " + hex(right))
+                    .isEqualTo(expected);
         }
     }
 
