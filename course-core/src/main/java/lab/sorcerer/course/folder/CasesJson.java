@@ -1,4 +1,5 @@
 package lab.sorcerer.course.folder;
+import lab.sorcerer.proto.v1.Advice;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,6 +23,7 @@ final class CasesJson {
     private static final int MOST_CASES = 20;
     private static final int MOST_CHECKS = 40;
     private static final int DEFAULT_STATEMENTS = 100_000;
+    private static final int LONGEST_ADVICE = 300;
     private static final int MOST_STATEMENTS = 1_000_000;
     private static final Map<String, Look> LOOKS = new TreeMap<>(Map.of(
             "output", Look.LOOK_UNSPECIFIED,
@@ -43,6 +45,7 @@ final class CasesJson {
             switch (field.getKey()) {
                 case "cases" -> cases = field.getValue().items();
                 case "checks" -> checks = field.getValue().items();
+                case "advice" -> field.getValue().fields().forEach((mistake, text) -> task.addAdvice(readAdvice(mistake, text)));
                 case "ownTape" -> task.setOwnTape(field.getValue().flag());
                 default -> throw unknown("a task", field.getKey(), field.getValue());
             }
@@ -57,6 +60,12 @@ final class CasesJson {
             });
         }
         task.setMarked(true);
+    }
+
+    private static Advice readAdvice(String mistake, JsonValue text) {
+        text.place().require(mistake.matches("error-[A-Z/][A-Z0]|never-ends|too-many-inputs"), "advice is for error-SN and the like, never-ends or too-many-inputs; a check has its own message");
+        text.place().require(text.text().length() <= LONGEST_ADVICE, "advice has at most " + LONGEST_ADVICE + " characters");
+        return Advice.newBuilder().setMistake(mistake).setText(text.text()).build();
     }
 
     private static AssignmentCase readCase(JsonValue json, List<JsonValue> shared) {

@@ -37,7 +37,7 @@ final class CaseRun {
 
     private Optional<Mishap> mishap(List<JobStepResult> steps, RunJobsResponse outcome) {
         for (int index = 0; index < steps.size(); index++) {
-            Optional<Mishap> found = Mishap.errorIn(steps.get(index));
+            Optional<Mishap> found = Mishap.errorIn(steps.get(index), asked.getBeforeList());
             if (found.isPresent()) {
                 return Optional.of(inStep(index, found.get()));
             }

@@ -1,6 +1,6 @@
 package lab.sorcerer.course.marking;
-
 import java.util.List;
+
 import java.util.Locale;
 import java.util.Optional;
 import lab.sorcerer.proto.v1.JobStepResult;
@@ -15,11 +15,12 @@ record Mishap(Verdict verdict, String mistake, String message) {
             "did not finish: it asked for more input than the case has");
 
     /** The error that a step ended with. */
-    static Optional<Mishap> errorIn(JobStepResult step) {
+    static Optional<Mishap> errorIn(JobStepResult step, List<String> typedBefore) {
         if (step.getCrashed()) {
             return Optional.of(new Mishap(Verdict.VERDICT_ERROR, "crash", "its machine code crashed the machine"));
         }
-        String where = step.hasErrorLine() ? " in line " + step.getErrorLine() : "";
+        boolean added = typedBefore.stream().anyMatch(line -> line.matches("(?s)" + step.getErrorLine() + "\\D.*"));
+        String where = !step.hasErrorLine() ? "" : added ? " in a line that the check adds" : " in line " + step.getErrorLine();
         return Optional.of(step.getErrorCode())
                 .filter(code -> !code.isEmpty())
                 .map(code -> new Mishap(

@@ -41,7 +41,7 @@ public record SnippetRun(
         }
         List<JobStepResult> own = all.subList(Math.min(skipped, all.size()), all.size());
         List<Mishap> errors =
-                own.stream().flatMap(step -> Mishap.errorIn(step).stream()).toList();
+                own.stream().flatMap(step -> Mishap.errorIn(step, List.of()).stream()).toList();
         Optional<Mishap> end = Mishap.atEnd(outcome, budget);
         return errors.stream()
                 .filter(found -> !found.mistake().equals("error-" + error))

@@ -35,7 +35,15 @@ public final class TaskMarker {
         List<CaseResult> results = marker.mark(program, tape, task.getCasesList());
         return IntStream.range(0, results.size())
                 .filter(index -> results.get(index).getVerdict() != Verdict.VERDICT_PASSED)
-                .mapToObj(index -> new Failure(task.getCases(index), results.get(index)))
+                .mapToObj(index -> new Failure(task.getCases(index), advised(task, results.get(index))))
                 .findFirst();
+    }
+
+    private static CaseResult advised(CourseTask task, CaseResult result) {
+        return task.getAdviceList().stream()
+                .filter(advice -> advice.getMistake().equals(result.getMistake()))
+                .map(advice -> result.toBuilder().setMessage(result.getMessage() + ". " + advice.getText()).build())
+                .findFirst()
+                .orElse(result);
     }
 }

@@ -1,10 +1,13 @@
 package lab.sorcerer.course.marking;
+import lab.sorcerer.machine.editing.SourceText;
+import com.google.protobuf.ByteString;
+import lab.sorcerer.proto.v1.CourseTask;
+import lab.sorcerer.proto.v1.Advice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import lab.sorcerer.machine.editing.SourceText;
 import lab.sorcerer.proto.v1.Assignment;
 import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.CaseResult;
@@ -61,6 +64,18 @@ class MarkerTest {
         assertThat(result.getMessage())
                 .startsWith("it stopped with ?UL ERROR in line 20: ")
                 .contains("99");
+    }
+
+    @Test
+    void anErrorInTheChecksOwnLineIsNotGivenANumberAndATaskMayAddAdvice() {
+        CourseTask task = CourseTask.newBuilder()
+                .addCases(asked("", "1").addBefore("0 DATA WANDS"))
+                .addAdvice(Advice.newBuilder().setMistake("error-SN").setText("READ it into T$."))
+                .build();
+
+        assertThat(new TaskMarker(JobRunner.LOCAL).mark(task, SourceText.crunchOrEmpty("10 READ T"), ByteString.EMPTY).orElseThrow().result().getMessage())
+                .startsWith("it stopped with ?SN ERROR in a line that the check adds: ")
+                .endsWith(". READ it into T$.");
     }
 
     @Test

@@ -156,6 +156,11 @@ final class WordRule {
 
     private void reportHidden(Word word) {
         String keyword = Objects.requireNonNull(word.keyword()).text();
+        boolean startsStatement = marksOf(word.span()).faultyStatements.get(word.span().from());
+        if (startsStatement && !isAssigned(word) && !word.spelling().startsWith(keyword)) {
+            report(word, "BASIC has no command " + NameRule.shortened(word.spelling()) + "; check its spelling");
+            return;
+        }
         report(
                 word,
                 NameRule.shortened(word.spelling()) + " holds the keyword " + keyword
