@@ -13,7 +13,7 @@
 
   <properties>
     <!-- The contracts may grow from this release's, but not break them. -->
-    <last.release>0.1.0</last.release>
+    <last.release>0.2.0</last.release>
   </properties>
 
   <dependencies>

@@ -51,7 +51,7 @@ class ExplainErrorTest {
             10 next~run                           | NF | a missing FOR
             10 gosub 20~20 return~run             | RG | put END before the first subroutine
             10 read a,b~20 data 1~run             | OD | add more, or RESTORE
-            a(11)=1                               | BS | the array A goes up to 10, and the subscript is 11; for more than 10, DIM
+            a(11)=1                               | BS | the array A goes up to 10, and the subscript is 11; for more, DIM
             PRONT 1                               | SN | BASIC has no command PRONT; check its spelling
             dim n$(3,4):n$(1,5)=""                | BS | the array N$ goes up to 4, and the subscript is 5
             dim g(3,4):g(1)=0                     | BS | the array G was made with 2 subscripts, and here it has 1

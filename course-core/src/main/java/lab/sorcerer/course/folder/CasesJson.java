@@ -1,5 +1,4 @@
 package lab.sorcerer.course.folder;
-import lab.sorcerer.proto.v1.Advice;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,6 +11,7 @@ import java.util.TreeMap;
 import lab.sorcerer.course.marking.Cases;
 import lab.sorcerer.course.marking.CheckRules;
 import lab.sorcerer.machine.editing.ProgramOutline;
+import lab.sorcerer.proto.v1.Advice;
 import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.Check;
 import lab.sorcerer.proto.v1.CourseTask;
@@ -45,7 +45,8 @@ final class CasesJson {
             switch (field.getKey()) {
                 case "cases" -> cases = field.getValue().items();
                 case "checks" -> checks = field.getValue().items();
-                case "advice" -> field.getValue().fields().forEach((mistake, text) -> task.addAdvice(readAdvice(mistake, text)));
+                case "advice" ->
+                    field.getValue().fields().forEach((mistake, text) -> task.addAdvice(readAdvice(mistake, text)));
                 case "ownTape" -> task.setOwnTape(field.getValue().flag());
                 default -> throw unknown("a task", field.getKey(), field.getValue());
             }
@@ -63,8 +64,13 @@ final class CasesJson {
     }
 
     private static Advice readAdvice(String mistake, JsonValue text) {
-        text.place().require(mistake.matches("error-[A-Z/][A-Z0]|never-ends|too-many-inputs"), "advice is for error-SN and the like, never-ends or too-many-inputs; a check has its own message");
-        text.place().require(text.text().length() <= LONGEST_ADVICE, "advice has at most " + LONGEST_ADVICE + " characters");
+        text.place()
+                .require(
+                        mistake.matches("error-[A-Z/][A-Z0]|never-ends|too-many-inputs"),
+                        "advice is for error-SN and the like, never-ends or too-many-inputs; a check has its own message");
+        text.place()
+                .require(
+                        text.text().length() <= LONGEST_ADVICE, "advice has at most " + LONGEST_ADVICE + " characters");
         return Advice.newBuilder().setMistake(mistake).setText(text.text()).build();
     }
 

@@ -1,6 +1,6 @@
 package lab.sorcerer.course.marking;
-import java.util.List;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import lab.sorcerer.proto.v1.JobStepResult;
@@ -20,7 +20,9 @@ record Mishap(Verdict verdict, String mistake, String message) {
             return Optional.of(new Mishap(Verdict.VERDICT_ERROR, "crash", "its machine code crashed the machine"));
         }
         boolean added = typedBefore.stream().anyMatch(line -> line.matches("(?s)" + step.getErrorLine() + "\\D.*"));
-        String where = !step.hasErrorLine() ? "" : added ? " in a line that the check adds" : " in line " + step.getErrorLine();
+        String where = !step.hasErrorLine()
+                ? ""
+                : added ? " in a line that the check adds" : " in line " + step.getErrorLine();
         return Optional.of(step.getErrorCode())
                 .filter(code -> !code.isEmpty())
                 .map(code -> new Mishap(

@@ -40,8 +40,9 @@ public record SnippetRun(
             return Optional.of("the snippet before it does not come back to READY");
         }
         List<JobStepResult> own = all.subList(Math.min(skipped, all.size()), all.size());
-        List<Mishap> errors =
-                own.stream().flatMap(step -> Mishap.errorIn(step, List.of()).stream()).toList();
+        List<Mishap> errors = own.stream()
+                .flatMap(step -> Mishap.errorIn(step, List.of()).stream())
+                .toList();
         Optional<Mishap> end = Mishap.atEnd(outcome, budget);
         return errors.stream()
                 .filter(found -> !found.mistake().equals("error-" + error))

@@ -42,7 +42,9 @@ public final class TaskMarker {
     private static CaseResult advised(CourseTask task, CaseResult result) {
         return task.getAdviceList().stream()
                 .filter(advice -> advice.getMistake().equals(result.getMistake()))
-                .map(advice -> result.toBuilder().setMessage(result.getMessage() + ". " + advice.getText()).build())
+                .map(advice -> result.toBuilder()
+                        .setMessage(result.getMessage() + ". " + advice.getText())
+                        .build())
                 .findFirst()
                 .orElse(result);
     }

@@ -1,17 +1,17 @@
 package lab.sorcerer.course.marking;
-import lab.sorcerer.machine.editing.SourceText;
-import com.google.protobuf.ByteString;
-import lab.sorcerer.proto.v1.CourseTask;
-import lab.sorcerer.proto.v1.Advice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.stream.IntStream;
+import lab.sorcerer.machine.editing.SourceText;
+import lab.sorcerer.proto.v1.Advice;
 import lab.sorcerer.proto.v1.Assignment;
 import lab.sorcerer.proto.v1.AssignmentCase;
 import lab.sorcerer.proto.v1.CaseResult;
 import lab.sorcerer.proto.v1.Check;
+import lab.sorcerer.proto.v1.CourseTask;
 import lab.sorcerer.proto.v1.Look;
 import lab.sorcerer.proto.v1.Verdict;
 import org.junit.jupiter.api.Test;
@@ -73,7 +73,11 @@ class MarkerTest {
                 .addAdvice(Advice.newBuilder().setMistake("error-SN").setText("READ it into T$."))
                 .build();
 
-        assertThat(new TaskMarker(JobRunner.LOCAL).mark(task, SourceText.crunchOrEmpty("10 READ T"), ByteString.EMPTY).orElseThrow().result().getMessage())
+        assertThat(new TaskMarker(JobRunner.LOCAL)
+                        .mark(task, SourceText.crunchOrEmpty("10 READ T"), ByteString.EMPTY)
+                        .orElseThrow()
+                        .result()
+                        .getMessage())
                 .startsWith("it stopped with ?SN ERROR in a line that the check adds: ")
                 .endsWith(". READ it into T$.");
     }

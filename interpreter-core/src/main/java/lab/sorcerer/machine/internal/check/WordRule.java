@@ -156,7 +156,8 @@ final class WordRule {
 
     private void reportHidden(Word word) {
         String keyword = Objects.requireNonNull(word.keyword()).text();
-        boolean startsStatement = marksOf(word.span()).faultyStatements.get(word.span().from());
+        boolean startsStatement =
+                marksOf(word.span()).faultyStatements.get(word.span().from());
         if (startsStatement && !isAssigned(word) && !word.spelling().startsWith(keyword)) {
             report(word, "BASIC has no command " + NameRule.shortened(word.spelling()) + "; check its spelling");
             return;
