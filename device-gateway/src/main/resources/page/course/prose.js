@@ -62,11 +62,12 @@ function snippetCard(snippet, run) {
     );
 }
 
-/** All but spacing and capitals, though 1 2 is not 12. @param {string} text */
+/** All but spacing and capitals, though 1 2 is not 12, nor A B AB. @param {string} text */
 function essence(text) {
     return text
         .toUpperCase()
         .replace(/(\d)\s+(?=\d)/g, "$1\0")
+        .replace(/(\p{L})\s+(?=\p{L})/gu, "$1\0")
         .replace(/\s/g, "");
 }
 
