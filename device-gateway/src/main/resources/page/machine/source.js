@@ -12,6 +12,8 @@ import { throttled } from "../lib/timing.js";
 
 const SEND_MS = 300;
 const SETTLE_MS = 15000;
+/** A connection that has just come back takes a moment to reach the machine again. */
+const REATTACH_MS = 4000;
 
 /** A sorcerer.v1.EditProgram. @typedef {{before: string, after: string, generation: string}} Edit */
 
@@ -114,7 +116,7 @@ export class Source extends EventTarget {
             machine.status.keysWaiting > 0 &&
             !["HOLD_PAUSED", "HOLD_OUTPUT_QUOTA", "HOLD_STORAGE_QUOTA"].includes(machine.status.hold);
         while (!this.settled || machine.unsaved || isTakingLines()) {
-            if (this.tooLong || !machine.connected || Date.now() - began > SETTLE_MS) {
+            if (this.tooLong || Date.now() - began > (machine.connected ? SETTLE_MS : REATTACH_MS)) {
                 throw new Error("the server does not have all that you typed yet; try again when the page says Saved");
             }
             await pause(30);
