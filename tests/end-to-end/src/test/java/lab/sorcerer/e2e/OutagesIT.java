@@ -109,6 +109,7 @@ class OutagesIT {
     }
 
     @Test
+    @LongRun
     void everythingIsStillThereAfterAStopAndAfterKillingEveryProcess() throws Exception {
         platform.cli("programs", "save", "examples/guess.bas", "--name", "kept").ok();
         String listing = platform.cli("programs", "get", "kept").ok();

@@ -24,6 +24,7 @@ class VanishedClientsIT {
     private final Lab lab = teacher.newLab("Silence");
 
     @Test
+    @LongRun
     void thoseWhoHaveGoneAreDroppedAndThoseWhoAreOnlyQuietStay() {
         Person.Pupil quietByGrpc = teacher.join(lab, "A");
         Person.Pupil quietByPage = teacher.join(lab, "B");
