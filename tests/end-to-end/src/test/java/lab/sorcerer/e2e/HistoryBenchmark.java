@@ -1,5 +1,7 @@
 package lab.sorcerer.e2e;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -77,6 +79,7 @@ class HistoryBenchmark {
         for (int sample = 0; sample < 25; sample++) {
             InspectMomentResponse moment =
                     timed(millis, "a moment", () -> history.at(History.statement(dice.nextLong(1_000, statements))));
+            assertThat(moment.getNotice()).isEmpty();
             timed(millis, "a step back", () -> history.at(History.json(moment.getPrevious())));
             timed(millis, "why", () -> history.origin(History.json(moment.getPrevious()), "'variable':'A(7)'"));
         }
